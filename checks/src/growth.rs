@@ -1,0 +1,162 @@
+//! Judges cost by how it grows with n. Constants are the submission's own business.
+
+use crate::evidence::{CostCurve, CostPoint};
+use crate::lab::{Alpha, Lab};
+use crate::script::{Examiner, Model, Plan, Script, Spec};
+use crate::text::{figure, thousands};
+use crate::verdict::{Cause, Halt, Verdict};
+use std::ops::Range;
+
+/// The sizes that set the baseline. They span a factor of 8, so that one of them lies just past a
+/// resize, where amortised cost is highest, for any growth factor up to 8.
+const SMALL: [u64; 4] = [65, 130, 260, 520];
+/// The size that is judged. Linear cost is 32 times the baseline here, and a square root 5.6 times.
+const LARGE: u64 = 16_640;
+/// The large size may cost this many times the dearest small one, plus `SLACK`.
+const FACTOR: f64 = 4.0;
+/// Keeps the limit above zero for work that costs next to nothing.
+const SLACK: f64 = 32.0;
+/// One run of a correct randomised structure is taken to fail with at most this probability. It takes
+/// about eight unlucky rebuilds in a row at the large size to quadruple the cost.
+const UNLUCKY: f64 = 0.01;
+
+/// What is measured.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Meter {
+    /// Steps of the measured operations, for each unit.
+    Steps,
+    /// Steps of the dearest measured operation.
+    WorstSteps,
+    /// Bytes held after the last measured operation, for each unit.
+    Held,
+}
+
+/// A script for one size.
+pub(crate) struct Workload<M: Model> {
+    pub script: Script<M>,
+    /// The moments that count: 0 is the setup, and operation i is moment i + 1.
+    pub measured: Range<usize>,
+    /// What the cost is divided by.
+    pub units: u64,
+}
+
+impl<M: Model> Workload<M> {
+    /// Runs `prepare` for free, and measures the cost for each operation of `work`.
+    pub fn of(
+        setup: M::Setup,
+        prepare: impl IntoIterator<Item = M::Op>,
+        work: impl IntoIterator<Item = M::Op>,
+    ) -> Self {
+        let mut script = Script::new(setup, prepare);
+        let prepared = script.ops.len();
+        script.ops.extend(work);
+        // With nothing to prepare, the setup counts too: it may allocate ahead.
+        let first = if prepared == 0 { 0 } else { prepared + 1 };
+        let units = (script.ops.len() - prepared) as u64;
+        Self { measured: first..script.ops.len() + 1, units, script }
+    }
+
+    /// The same, with the cost divided by `units`.
+    pub fn per(self, units: u64) -> Self {
+        Self { units, ..self }
+    }
+}
+
+/// Makes the workload for size n.
+pub(crate) type Work<'a, M> = &'a dyn Fn(&mut Lab<'_>, u64) -> Verdict<Workload<M>>;
+
+/// A promise that some cost does not grow with n.
+pub(crate) struct Flat<'a, M: Model> {
+    /// The work, in terms of n, as the subject of a sentence: "Filling a table with n keys".
+    pub name: &'a str,
+    pub meter: Meter,
+    /// What the values count: "steps per insert".
+    pub unit: &'a str,
+    pub work: Work<'a, M>,
+}
+
+impl<M: Model> Flat<'_, M> {
+    /// Holds a structure without randomness to the promise.
+    pub fn hold<S: Spec<Model = M>>(&self, lab: &mut Lab<'_>) -> Verdict {
+        self.hold_within(lab, &Examiner::new::<S>(&[]), 1)
+    }
+
+    /// Holds a randomised structure to the promise. It fails only if it fails on fresh draws so many
+    /// times that bad luck is rarer than `alpha`: 5 or 6 times at the default budget.
+    pub fn hold_with_luck<S: Spec<Model = M>>(&self, lab: &mut Lab<'_>, alpha: Alpha) -> Verdict {
+        let runs = (alpha.spend().ln() / UNLUCKY.ln()).ceil().max(1.0);
+        self.hold_within(lab, &Examiner::new::<S>(&[]), runs as u32)
+    }
+
+    fn hold_within(&self, lab: &mut Lab<'_>, examiner: &Examiner<M>, most_runs: u32) -> Verdict {
+        let mut runs = 0;
+        loop {
+            runs += 1;
+            let mut points = Vec::new();
+            for n in SMALL {
+                points.push(self.measure(lab, examiner, n, None)?.0);
+            }
+            let baseline = points.iter().map(|point| point.cost).fold(0.0, f64::max);
+            let limit = FACTOR * baseline + SLACK;
+            let (large, stopped) = self.measure(lab, examiner, LARGE, Some(limit))?;
+            let passed = large.cost <= limit && !stopped;
+            if !passed && runs < most_runs {
+                continue;
+            }
+            points.push(large);
+            let (name, unit) = (self.name.into(), self.unit.into());
+            lab.evidence.costs.push(CostCurve { name, unit, points, limit, stopped, runs });
+            if passed {
+                return Ok(());
+            }
+            let message = format!(
+                "{} takes {}{} {} at n = {}, but at most {} for n up to {}. The cost grows with n.",
+                self.name,
+                if stopped { "more than " } else { "" },
+                figure(large.cost),
+                self.unit,
+                thousands(LARGE),
+                figure(baseline),
+                SMALL[SMALL.len() - 1],
+            );
+            return Err(Halt::failed(Cause::TooCostly, message));
+        }
+    }
+
+    /// The cost at size `n`, and whether the run was stopped because it was past `limit` already.
+    fn measure(
+        &self,
+        lab: &mut Lab<'_>,
+        examiner: &Examiner<M>,
+        n: u64,
+        limit: Option<f64>,
+    ) -> Verdict<(CostPoint, bool)> {
+        let Workload { script, measured, units } = (self.work)(lab, n)?;
+        let units = if self.meter == Meter::WorstSteps { measured.len() as u64 } else { units };
+        let ration = limit.filter(|_| self.meter != Meter::Held);
+        let ration = ration.map(|limit| (limit * units as f64).ceil() as u64);
+        let plan =
+            Plan { ration: ration.map(|steps| (measured.clone(), steps)), ..Plan::default() };
+
+        let (mut steps, mut worst, mut held) = (0, 0, 0);
+        let found = examiner.search(lab, &[script], &plan, &mut |_, step| {
+            if measured.contains(&step.moment) {
+                let cost = step.seen.cost;
+                steps = cost.steps.saturating_add(steps);
+                (worst, held) = (cost.steps.max(worst), cost.held);
+            }
+        })?;
+        let cost = match self.meter {
+            Meter::Steps => steps as f64 / units as f64,
+            Meter::WorstSteps => worst as f64,
+            Meter::Held => held as f64 / units as f64,
+        };
+        let Some(found) = found else { return Ok((CostPoint { n, cost }, false)) };
+        let violation = &found.violation;
+        let spent = violation.cause == Cause::OutOfSteps && measured.contains(&violation.moment);
+        match limit.filter(|_| spent && ration.is_some()) {
+            Some(limit) => Ok((CostPoint { n, cost: cost.max(limit) }, true)),
+            None => Err(examiner.convict(lab, found)?),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Hash families: the model, hard keys, and the checks of formulas, draws and collisions.
+
+pub(crate) mod collisions;
+pub(crate) mod formula;
+pub(crate) mod keys;
+mod model;
+
+pub(crate) use model::{Family, key_text, params_text};
+
+use crate::catalogue::{BASICS, Check};
+use crate::lab::Lab;
+use crate::script::{Examiner, Plan, Rule, Script, Spec, Test, require};
+use crate::text::list;
+use crate::verdict::{Cause, Halt, Verdict};
+use lemmark_runner::protocol::Answer;
+use lemmark_runner::protocol::family::{Key, Op, Params, Setup};
+
+/// What a task says about its family.
+pub(crate) trait Law: Spec<Model = Family> {
+    /// Plain parameters with a million buckets or more, for `basics`.
+    const ROOMY: Params;
+
+    /// Up to `count` different keys, the ones that faulty families get wrong first.
+    fn keys(lab: &mut Lab<'_>, params: &Params, count: usize) -> Vec<Key>;
+
+    /// The promised bound on the probability that two different keys collide.
+    fn collision_bound(params: &Params) -> f64;
+}
+
+/// Every value is a bucket, and a sample has a value for every key and draw.
+pub(crate) const RANGE: Rule<Family> = Rule {
+    name: "range",
+    cause: Cause::BrokenInvariant,
+    spoils: true,
+    test: Test::Counted(|step| {
+        let values = match (step.op, &step.seen.answer) {
+            (Some(Op::Hash(_)), Answer::Number(value)) => std::slice::from_ref(value),
+            (Some(Op::Sample { draws, keys }), Answer::Numbers(values))
+                if values.len() == draws * keys.len() =>
+            {
+                values
+            }
+            (Some(Op::Hash(_) | Op::Sample { .. }), _) => return Err("No value came back.".into()),
+            _ => return Ok(()),
+        };
+        let last = step.model.last_bucket();
+        let beyond = values.iter().find(|value| **value > last);
+        require!(
+            beyond.is_none(),
+            "hash returned {}, but the last bucket is {last}.",
+            list(beyond)
+        );
+        Ok(())
+    }),
+};
+
+pub(crate) fn script(lab: &mut Lab<'_>, params: &Params, ops: Vec<Op>) -> Script<Family> {
+    Script::new(Setup { params: params.clone(), seed: lab.seed() }, ops)
+}
+
+/// The numbers that `op` returns on fresh draws.
+fn numbers<L: Law>(
+    lab: &mut Lab<'_>,
+    params: &Params,
+    op: Op,
+    rules: &'static [Rule<Family>],
+) -> Verdict<Vec<u64>> {
+    let (script, mut numbers) = (script(lab, params, vec![op]), Vec::new());
+    Examiner::new::<L>(rules).observe(lab, &[script], &Plan::default(), &mut |_, step| {
+        if let (Some(_), Answer::Numbers(seen)) = (step.op, &step.seen.answer) {
+            numbers.clone_from(seen);
+        }
+    })?;
+    Ok(numbers)
+}
+
+/// The values of `keys` under each of `draws` fresh functions, function by function.
+pub(crate) fn sample<L: Law>(
+    lab: &mut Lab<'_>,
+    params: &Params,
+    keys: &[Key],
+    draws: usize,
+) -> Verdict<Vec<u64>> {
+    numbers::<L>(lab, params, Op::Sample { draws, keys: keys.to_vec() }, &[RANGE])
+}
+
+pub(crate) const fn basics<L: Law>() -> Check {
+    Check {
+        name: BASICS,
+        points: 1,
+        promise: "A value is in range, stays the same, and depends on the key and on the draw.",
+        method: "A few keys are hashed twice with each of 16 functions onto a million buckets or \
+                 more. Only draw and hash are called.",
+        hint: "Draw the random numbers once, in draw, and keep them in the struct. The other checks \
+               need draw and hash.",
+        requires: &[],
+        run: |lab| {
+            // Correct work fails this only if dozens of values among a million buckets coincide.
+            const KEYS: usize = 4;
+            let keys = L::keys(lab, &L::ROOMY, KEYS);
+            let values = sample::<L>(lab, &L::ROOMY, &[&keys[..], &keys[..]].concat(), 16)?;
+            let rows: Vec<_> = values.chunks(2 * KEYS).map(|row| row.split_at(KEYS)).collect();
+            let problem = if rows.iter().any(|(first, again)| first != again) {
+                "One function gave one key two different values."
+            } else if rows.iter().all(|(row, _)| row.iter().all(|value| *value == row[0])) {
+                "Every function gave all keys the same value."
+            } else if rows.iter().all(|row| *row == rows[0]) {
+                "All 16 draws gave the same function."
+            } else {
+                return Ok(());
+            };
+            Err(Halt::failed(Cause::WrongAnswer, format!("{problem} ({})", params_text(&L::ROOMY))))
+        },
+    }
+}

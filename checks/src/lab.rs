@@ -1,0 +1,159 @@
+//! What a check works with: the submission, its own randomness, and its share of the false-failure
+//! budget.
+
+use crate::evidence::{Evidence, Statistic};
+use crate::subject::Subject;
+use crate::text::{figure, thousands};
+use crate::verdict::{Cause, Error, Halt, Outcome, Verdict};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use sha2::{Digest, Sha256};
+
+/// The most probability with which a report fails correct work.
+pub const DEFAULT_BUDGET: f64 = 1e-6;
+/// Every check gets this fixed part of the budget, so no verdict depends on which others run.
+pub(crate) const MAX_CHECKS: usize = 1000;
+
+/// What a verdict depends on, besides the submission.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// Selects every script and every draw.
+    pub seed: u64,
+    /// The report's false-failure budget.
+    pub budget: f64,
+}
+
+/// Permission to fail correct work with this probability. Only [`Lab::alpha`] makes one, and a test
+/// uses it up.
+#[derive(Debug)]
+pub(crate) struct Alpha(f64);
+
+impl Alpha {
+    pub fn spend(self) -> f64 {
+        self.0
+    }
+
+    #[cfg(test)]
+    pub fn of(value: f64) -> Self {
+        Self(value)
+    }
+}
+
+pub(crate) struct Lab<'a> {
+    pub subject: &'a mut dyn Subject,
+    pub rng: ChaCha8Rng,
+    pub evidence: Evidence,
+    /// The end of what the last script printed.
+    pub output: Option<String>,
+    share: f64,
+    /// The fraction of the share that is handed out.
+    spent: f64,
+}
+
+impl<'a> Lab<'a> {
+    pub fn new(subject: &'a mut dyn Subject, id: &str, settings: Settings) -> Self {
+        Self {
+            subject,
+            rng: stream(settings.seed, id),
+            evidence: Evidence::default(),
+            output: None,
+            share: settings.budget / MAX_CHECKS as f64,
+            spent: 0.0,
+        }
+    }
+
+    /// A seed for the child. It has 53 bits, so that it survives a JavaScript reader of the report.
+    pub fn seed(&mut self) -> u64 {
+        self.rng.next_u64() >> 11
+    }
+
+    /// One of `parts` equal parts of this check's share. A check that asks for more than the whole is
+    /// faulty, and gives no verdict.
+    pub fn alpha(&mut self, parts: usize) -> Result<Alpha, Error> {
+        self.spent += 1.0 / parts as f64;
+        if self.spent > 1.0 + 1e-9 {
+            return Err(Error::Check("it spends more than its false-failure share".into()));
+        }
+        Ok(Alpha(self.share / parts as f64))
+    }
+
+    /// Records a statistic, and fails the check if it rejects its promise.
+    pub fn weigh(&mut self, statistic: Statistic) -> Verdict {
+        let Statistic { name, samples, observed, bound, p_value, .. } = &statistic;
+        if [observed, bound, p_value].iter().any(|number| !number.is_finite()) {
+            return Err(Error::Check(format!("\"{name}\" is not a number")).into());
+        }
+        let message = format!(
+            "The {name} is {} over {} samples, against a promised {}. Correct work looks like this \
+             with probability {}.",
+            figure(*observed),
+            thousands(*samples),
+            figure(*bound),
+            if *p_value < 1e-300 { "below 1e-300".into() } else { figure(*p_value) },
+        );
+        let rejects = statistic.rejects();
+        self.evidence.statistics.push(statistic);
+        if rejects { Err(Halt::failed(Cause::Improbable, message)) } else { Ok(()) }
+    }
+
+    pub fn conclude(self, verdict: Verdict) -> Result<Outcome, Error> {
+        match verdict {
+            Ok(()) => Ok(Outcome::passed(self.evidence)),
+            Err(Halt::Failed { cause, message, trail }) => {
+                let evidence = Evidence { output: self.output, ..self.evidence };
+                Ok(Outcome { cause: Some(cause), message, evidence, trail })
+            }
+            Err(Halt::Grader(error)) => Err(error),
+        }
+    }
+}
+
+/// The randomness of one check. It depends on nothing but the seed and the check's id.
+fn stream(seed: u64, id: &str) -> ChaCha8Rng {
+    ChaCha8Rng::from_seed(Sha256::new_with_prefix(seed.to_le_bytes()).chain_update(id).finalize().0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::subject::Reply;
+
+    struct Silent;
+
+    impl Subject for Silent {
+        fn exchange(&mut self, _: &[u8]) -> std::io::Result<Reply> {
+            Ok(Reply::default())
+        }
+
+        fn restart(&mut self) {}
+    }
+
+    const SETTINGS: Settings = Settings { seed: 1, budget: DEFAULT_BUDGET };
+
+    /// Stored reports name their seed, so a change of stream is a change of format.
+    #[test]
+    fn the_streams_are_pinned() {
+        assert_eq!(stream(1, "fks.layout").next_u64(), 0);
+        assert_eq!(lemmark_runner::hashing::stream(1, 2), 0);
+        assert_ne!(stream(1, "fks.layout").next_u64(), stream(1, "fks.draws").next_u64());
+    }
+
+    #[test]
+    fn a_check_cannot_spend_more_than_its_share() {
+        let mut subject = Silent;
+        let mut lab = Lab::new(&mut subject, "a.b", SETTINGS);
+        let spent: f64 = (0..3).map(|_| lab.alpha(3).unwrap().spend()).sum();
+        assert!((spent / 1e-9 - 1.0).abs() < 1e-12);
+        assert!(lab.alpha(1000).is_err());
+    }
+
+    #[test]
+    fn no_check_passes_a_child_that_says_nothing() {
+        for task in crate::TASKS {
+            for check in task.checks {
+                let outcome = task.run(check, &mut Silent, SETTINGS).unwrap();
+                assert_eq!(outcome.cause, Some(Cause::Crash), "{}", task.id(check));
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! lemmark's checks: scripts, models, statistics and verdicts.
+//!
+//! A check sends scripts to a [`Subject`] and judges the observations that come back. This crate
+//! starts no process and opens no file. It is an internal crate of lemmark, with no stable interface.
+
+mod blame;
+mod catalogue;
+pub mod evidence;
+mod growth;
+mod kinds;
+mod lab;
+mod script;
+mod stats;
+mod subject;
+mod tasks;
+pub mod text;
+mod verdict;
+
+pub use blame::blame;
+pub use catalogue::{Check, Interface, Task};
+pub use lab::{DEFAULT_BUDGET, Settings};
+pub use script::{Scene, Transcript};
+pub use subject::{Fault, Reply, Subject};
+pub use tasks::TASKS;
+pub use verdict::{Cause, Error, Outcome};

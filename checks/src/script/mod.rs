@@ -1,0 +1,209 @@
+//! Scripts, the models that predict their answers, and the rules that must hold while they run.
+
+mod examine;
+mod generate;
+mod run;
+mod shrink;
+mod stored;
+mod transcript;
+
+pub(crate) use examine::Examiner;
+pub(crate) use generate::{Maker, Mix, Pick};
+pub(crate) use run::{Plan, Watch};
+pub(crate) use transcript::replay;
+pub use transcript::{Scene, Transcript};
+
+use crate::text::list;
+use crate::verdict::Cause;
+use lemmark_runner::protocol::{Answer, Observation};
+use lemmark_runner::wire::Wire;
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+/// A part of a script: it goes to the child, and into reports.
+pub(crate) trait Part: Wire + Clone + PartialEq + Serialize + DeserializeOwned {}
+
+impl<T: Wire + Clone + PartialEq + Serialize + DeserializeOwned> Part for T {}
+
+/// What a correct structure holds, kept by the grader. Related tasks share one model.
+pub(crate) trait Model: Clone + 'static {
+    type Setup: Part;
+    type Op: Part;
+    type View: Wire;
+
+    /// Whether a setup from a report is one that a check could have made.
+    fn accepts(setup: &Self::Setup) -> bool;
+
+    fn new(setup: &Self::Setup) -> Self;
+
+    /// Whether `op` keeps the preconditions. Shrinking drops the operations that no longer do.
+    fn allows(&self, op: &Self::Op) -> bool;
+
+    /// Makes the transition, and returns the right answer if there is only one.
+    fn apply(&mut self, op: &Self::Op) -> Option<Answer>;
+
+    /// Whether `op` may change the view.
+    fn mutates(op: &Self::Op) -> bool;
+
+    /// The number of items.
+    fn len(&self) -> usize;
+
+    /// The number of keys, values and items that the structure owns.
+    fn owned(&self) -> usize {
+        self.len()
+    }
+
+    fn setup_text(setup: &Self::Setup) -> String;
+
+    fn op_text(op: &Self::Op) -> String;
+
+    fn answer_text(answer: &Answer) -> String {
+        answer_text(answer)
+    }
+
+    /// A picture of `view` in a few lines. The view may be nonsense.
+    fn view_text(&self, view: &Self::View) -> Vec<String>;
+
+    /// The number in `op`, if any, that shrinking should try to lower.
+    fn number(_op: &mut Self::Op) -> Option<&mut u64> {
+        None
+    }
+
+    /// Scripts like this one that are easier to read. Shrinking takes each that still fails, so none
+    /// may lead back to `script`.
+    fn simpler(_script: &Script<Self>) -> Vec<Script<Self>> {
+        Vec::new()
+    }
+}
+
+/// An answer as Rust would print it.
+pub(crate) fn answer_text(answer: &Answer) -> String {
+    match answer {
+        Answer::Done => "()".into(),
+        Answer::Flag(flag) => flag.to_string(),
+        Answer::Number(number) => number.to_string(),
+        Answer::Item(item) => format!("{item:?}"),
+        Answer::Node(node) => format!("{node:?}"),
+        Answer::Refused(items) if items.is_empty() => "an error".into(),
+        Answer::Refused(items) => format!("Err({})", list(items)),
+        Answer::Numbers(numbers) => format!("[{}]", list(numbers)),
+    }
+}
+
+/// A task's model, and every rule that any of its checks tests.
+pub(crate) trait Spec: 'static {
+    type Model: Model;
+    /// A failing script is run again under all of these, to find what goes wrong first. Where several
+    /// break at once, the earliest in this list is taken for the cause.
+    const RULES: &'static [Rule<Self::Model>];
+}
+
+/// Builds a structure, operates on it, and drops it.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub(crate) struct Script<M: Model> {
+    pub setup: M::Setup,
+    pub ops: Vec<M::Op>,
+    /// How many structures are alive at once. Each operation runs on all of them in turn.
+    pub instances: usize,
+}
+
+impl<M: Model> Script<M> {
+    pub fn new(setup: M::Setup, ops: impl IntoIterator<Item = M::Op>) -> Self {
+        Self { setup, ops: ops.into_iter().collect(), instances: 1 }
+    }
+
+    /// The script without the operations that break a precondition.
+    fn lawful(mut self) -> Self {
+        let mut model = M::new(&self.setup);
+        self.ops.retain(|op| {
+            let allowed = model.allows(op);
+            if allowed {
+                model.apply(op);
+            }
+            allowed
+        });
+        self
+    }
+
+    /// The state at the end.
+    pub fn model(&self) -> M {
+        let mut model = M::new(&self.setup);
+        self.ops.iter().for_each(|op| _ = model.apply(op));
+        model
+    }
+
+    /// The text of a moment: 0 is the setup, then come the operations, then the drop.
+    fn moment_text(&self, moment: usize) -> String {
+        match moment.checked_sub(1).map(|index| self.ops.get(index)) {
+            None => "the setup".into(),
+            Some(Some(op)) => M::op_text(op),
+            Some(None) => "the drop".into(),
+        }
+    }
+}
+
+/// One moment of a script on one instance: what the model says, and what the child saw.
+pub(crate) struct Step<'a, M: Model> {
+    /// 0 for the setup, then the operations, then the drop.
+    pub moment: usize,
+    /// `None` in the setup and the drop.
+    pub op: Option<&'a M::Op>,
+    /// The state afterwards.
+    pub model: &'a M,
+    /// How many keys, values and items all instances together should own afterwards.
+    pub owned: usize,
+    pub expected: Option<Answer>,
+    pub seen: &'a Observation,
+    /// The view before, if it is known.
+    pub before: Option<&'a M::View>,
+    /// The view afterwards, if it is known.
+    pub view: Option<&'a M::View>,
+    /// Whether `view` was taken just now, and not carried over a lookup.
+    pub fresh: bool,
+}
+
+/// What is wrong, in a sentence or two.
+pub(crate) type Finding = Result<(), String>;
+
+/// A promise that is tested exactly. A wrong answer breaks every rule, and needs none of its own.
+pub(crate) struct Rule<M: Model> {
+    pub name: &'static str,
+    pub cause: Cause,
+    /// Whether breaking this rule can explain later failures of others.
+    pub spoils: bool,
+    pub test: Test<M>,
+}
+
+pub(crate) enum Test<M: Model> {
+    /// Looks at each new view.
+    State(fn(&M, &M::View) -> Finding),
+    /// Looks at each moment, with views, the keys compared and the functions drawn.
+    Traced(fn(&Step<'_, M>) -> Finding),
+    /// Looks at each moment's answer and counts alone, so it works without a view.
+    Counted(fn(&Step<'_, M>) -> Finding),
+}
+
+impl<M: Model> Rule<M> {
+    fn needs_views(&self) -> bool {
+        !matches!(self.test, Test::Counted(_))
+    }
+
+    fn apply(&self, step: &Step<'_, M>) -> Finding {
+        match self.test {
+            Test::State(test) => {
+                step.view.filter(|_| step.fresh).map_or(Ok(()), |view| test(step.model, view))
+            }
+            Test::Traced(test) | Test::Counted(test) => test(step),
+        }
+    }
+}
+
+/// Returns a [`Finding`] with the formatted message, unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        if !$condition {
+            return Err(format!($($message)+));
+        }
+    };
+}
+pub(crate) use require;

@@ -1,0 +1,206 @@
+//! Turns scripts into a request, and follows the reply through the model.
+
+use super::{Model, Rule, Script, Step};
+use crate::evidence::Location;
+use crate::subject::{Fault, Reply};
+use crate::verdict::Cause;
+use lemmark_runner::protocol::{Cue, Observation};
+use lemmark_runner::wire::Wire;
+use std::ops::Range;
+
+/// Steps that any one call may take. An endless loop burns them in about 5 ms.
+const CALL_STEPS: u64 = 2_000_000;
+/// Further steps for each earlier operation, since a call may rebuild all that they made. The
+/// reference solutions rebuild with less than a fiftieth of this for each item.
+const REBUILD_STEPS: u64 = 20_000;
+/// Steps for each operation of a whole script, on average.
+const MEAN_STEPS: u64 = 10_000;
+/// The first operations get more, so that a correct but linear structure passes the checks of its
+/// answers, and fails only those of its cost.
+const SLOW_STEPS: u64 = 100_000;
+const SLOW_OPERATIONS: u64 = 5_000;
+/// Up to this many items, the view is taken after every change.
+const WATCHED_ITEMS: usize = 64;
+
+/// When views are taken.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Watch {
+    #[default]
+    Never,
+    /// After every change of a small structure. For a large one: at eight checkpoints, before a run
+    /// of lookups, and at the end.
+    Closely,
+    /// At these moments only.
+    At(Vec<usize>),
+}
+
+/// How to run a script.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Plan {
+    pub watch: Watch,
+    /// Moments that get only so many steps together, in place of the usual allowance.
+    pub ration: Option<(Range<usize>, u64)>,
+}
+
+impl Plan {
+    /// A plan that shows `rules` what they need.
+    pub fn serving<M: Model>(rules: &[Rule<M>]) -> Self {
+        let views = rules.iter().any(Rule::needs_views);
+        Self { watch: if views { Watch::Closely } else { Watch::Never }, ration: None }
+    }
+
+    /// For each moment of `script`, whether a view follows it.
+    fn views<M: Model>(&self, script: &Script<M>) -> Vec<bool> {
+        let ops = &script.ops;
+        let mut views = vec![false; ops.len() + 2];
+        match &self.watch {
+            Watch::Never => {}
+            Watch::At(moments) => moments.iter().for_each(|moment| views[*moment] = true),
+            Watch::Closely => {
+                views[0] = true;
+                let mut model = M::new(&script.setup);
+                for (index, op) in ops.iter().enumerate() {
+                    model.apply(op);
+                    views[index + 1] = M::mutates(op)
+                        && (model.len() <= WATCHED_ITEMS
+                            || index % ops.len().div_ceil(8) == 0
+                            || !ops[index + 1..].iter().take(16).any(M::mutates));
+                }
+            }
+        }
+        views
+    }
+
+    /// The request for `scripts`, and for each of them the moments that a view follows.
+    pub(super) fn request<M: Model>(&self, scripts: &[Script<M>]) -> (Vec<u8>, Vec<Vec<bool>>) {
+        let mut request = Vec::new();
+        scripts.len().put(&mut request);
+        let views = scripts.iter().map(|script| self.encode(script, &mut request)).collect();
+        (request, views)
+    }
+
+    fn encode<M: Model>(&self, script: &Script<M>, out: &mut Vec<u8>) -> Vec<bool> {
+        let views = self.views(script);
+        let ops = script.ops.len() as u64;
+        let allowance = script.instances as u64
+            * (2 * CALL_STEPS + MEAN_STEPS * ops + SLOW_STEPS * ops.min(SLOW_OPERATIONS));
+        let cue = |moment: usize| Cue {
+            trace: !matches!(self.watch, Watch::Never),
+            view: views[moment],
+            cap: CALL_STEPS + REBUILD_STEPS * moment as u64,
+            fuel: match &self.ration {
+                Some((moments, steps)) if moment == moments.start => Some(*steps),
+                Some((moments, _)) if moment == moments.end => Some(allowance),
+                _ => (moment == 0).then_some(allowance),
+            },
+        };
+        script.instances.put(out);
+        cue(0).put(out);
+        script.setup.put(out);
+        script.ops.len().put(out);
+        for (index, op) in script.ops.iter().enumerate() {
+            cue(index + 1).put(out);
+            op.put(out);
+        }
+        cue(script.ops.len() + 1).put(out);
+        views
+    }
+}
+
+/// Something that went wrong in a script.
+#[derive(Clone, Debug)]
+pub(crate) struct Violation {
+    pub moment: usize,
+    pub cause: Cause,
+    /// The name of the rule, or a name for the fault.
+    pub rule: String,
+    pub text: String,
+    pub spoils: bool,
+    pub location: Option<Location>,
+}
+
+impl Violation {
+    /// Equal for violations that probably come from one bug.
+    pub(super) fn signature<M: Model>(&self, script: &Script<M>) -> String {
+        let op = self.moment.checked_sub(1).and_then(|index| script.ops.get(index));
+        match (self.cause, &self.location) {
+            (Cause::BrokenInvariant | Cause::TooCostly, _) => self.rule.clone(),
+            (_, Some(location)) => format!("{location:?}"),
+            _ => format!("{} in {:?}", self.rule, op.map(std::mem::discriminant)),
+        }
+    }
+}
+
+/// Everything that `step` does wrong: first its answer, then each of `rules`.
+pub(super) fn violations<'a, M: Model>(
+    step: &'a Step<'a, M>,
+    rules: &'a [Rule<M>],
+) -> impl Iterator<Item = Violation> + 'a {
+    let violation = |rule: &str, cause, spoils, text| Violation {
+        moment: step.moment,
+        cause,
+        rule: rule.into(),
+        text,
+        spoils,
+        location: None,
+    };
+    let wrong = step.op.zip(step.expected.as_ref()).filter(|(_, it)| **it != step.seen.answer);
+    let answer = wrong.map(|(op, expected)| {
+        let (seen, expected) = (M::answer_text(&step.seen.answer), M::answer_text(expected));
+        let text = format!("{} returned {seen}, but should return {expected}.", M::op_text(op));
+        violation("answer", Cause::WrongAnswer, true, text)
+    });
+    answer.into_iter().chain(rules.iter().filter_map(move |rule| {
+        rule.apply(step).err().map(|text| violation(rule.name, rule.cause, rule.spoils, text))
+    }))
+}
+
+/// Whether a script, or a step of one, went right.
+pub(super) type Followed = Result<(), Box<Violation>>;
+
+/// Reads one script's records off the front of `records`, and shows each step to `visit`. The error
+/// is what `visit` returned, or the fault at which the records end.
+pub(super) fn follow<M: Model>(
+    script: &Script<M>,
+    views: &[bool],
+    records: &mut &[u8],
+    reply: &Reply,
+    visit: &mut dyn FnMut(&Step<'_, M>) -> Followed,
+) -> Followed {
+    let mut instances: Vec<(M, Option<M::View>)> =
+        (0..script.instances).map(|_| (M::new(&script.setup), None)).collect();
+    let mut owned = 0;
+    for (moment, &viewed) in views.iter().enumerate() {
+        let op = moment.checked_sub(1).and_then(|index| script.ops.get(index));
+        let dropped = moment > script.ops.len();
+        for (model, known) in &mut instances {
+            let seen = Observation::take(records)
+                .ok_or_else(|| fault(reply, moment, &script.moment_text(moment)))?;
+            owned -= if moment == 0 { 0 } else { model.owned() };
+            let expected = op.and_then(|op| model.apply(op));
+            owned += if dropped { 0 } else { model.owned() };
+
+            let taken = if viewed { M::View::take(records) } else { None };
+            let changed = viewed || op.is_none_or(M::mutates);
+            let (before, fresh) = (known.as_ref(), taken.is_some());
+            let view = if changed { taken.as_ref() } else { before };
+            visit(&Step { moment, op, model, owned, expected, seen: &seen, before, view, fresh })?;
+            if viewed && !fresh {
+                let doing = format!("the look inside after {}", script.moment_text(moment));
+                return Err(fault(reply, moment, &doing));
+            }
+            if changed {
+                *known = taken;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The violation for records that end during `doing`.
+fn fault(reply: &Reply, moment: usize, doing: &str) -> Box<Violation> {
+    let (cause, text, location) = reply.fault.as_ref().unwrap_or(&Fault::Garbled).describe();
+    let doing = doing.strip_prefix("the ").map_or(doing.into(), |rest| format!("The {rest}"));
+    let (rule, text) = (format!("{cause:?}").to_lowercase(), format!("{doing} {text}"));
+    Box::new(Violation { moment, cause, rule, text, spoils: true, location })
+}

@@ -1,0 +1,120 @@
+//! Runs one script with everything shown: answers, costs, output, the inside, and every broken rule.
+
+use super::run::{Plan, Violation, Watch, follow, violations};
+use super::{Model, Rule, Script, Spec, stored};
+use crate::subject::Subject;
+use crate::verdict::Error;
+use lemmark_runner::protocol::Answer;
+
+/// A script, moment by moment.
+#[derive(Clone, Debug)]
+pub struct Transcript {
+    /// The setup, each operation, and the drop, as far as the script got.
+    pub scenes: Vec<Scene>,
+    /// Whether the rule that the report names is still broken.
+    pub still_fails: bool,
+}
+
+/// One moment of a script, on one instance.
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    /// 0 for the setup, then the operations, then the drop.
+    pub moment: usize,
+    /// What was called.
+    pub call: String,
+    /// What it returned, if anything.
+    pub answer: Option<String>,
+    /// The steps that it took, if it ended.
+    pub steps: Option<u64>,
+    /// What it printed.
+    pub output: Option<String>,
+    /// The structure afterwards, if it may have changed.
+    pub state: Vec<String>,
+    /// What is wrong.
+    pub problems: Vec<String>,
+}
+
+pub(super) struct Story {
+    scenes: Vec<Scene>,
+    pub violations: Vec<Violation>,
+}
+
+impl Story {
+    /// The last state that was seen up to `moment`.
+    pub fn state_at(&self, moment: usize) -> Vec<String> {
+        let mut seen = self.scenes.iter().rev().filter(|it| it.moment <= moment);
+        seen.find(|it| !it.state.is_empty()).map(|it| it.state.clone()).unwrap_or_default()
+    }
+}
+
+pub(super) fn narrate<M: Model>(
+    subject: &mut dyn Subject,
+    script: &Script<M>,
+    rules: &[Rule<M>],
+) -> Result<Story, Error> {
+    narrate_with(subject, script, rules, Watch::Closely)
+}
+
+fn narrate_with<M: Model>(
+    subject: &mut dyn Subject,
+    script: &Script<M>,
+    rules: &[Rule<M>],
+    watch: Watch,
+) -> Result<Story, Error> {
+    let (request, views) = Plan { watch, ration: None }.request(std::slice::from_ref(script));
+    let reply = subject.exchange(&request)?;
+    let mut story = Story { scenes: Vec::new(), violations: Vec::new() };
+    let call = |moment| match moment {
+        0 => M::setup_text(&script.setup),
+        _ => script.moment_text(moment),
+    };
+    let mut printed = 0;
+    let end = follow(script, &views[0], &mut &reply.records[..], &reply, &mut |step| {
+        let found: Vec<_> = violations(step, rules).collect();
+        let (seen, view) = (step.seen, step.view.filter(|_| step.fresh));
+        story.scenes.push(Scene {
+            moment: step.moment,
+            call: call(step.moment),
+            answer: (seen.answer != Answer::Done).then(|| M::answer_text(&seen.answer)),
+            steps: Some(seen.cost.steps),
+            output: reply.output_between(printed, seen.printed),
+            state: view.map(|view| step.model.view_text(view)).unwrap_or_default(),
+            problems: found.iter().map(|violation| violation.text.clone()).collect(),
+        });
+        printed = seen.printed;
+        story.violations.extend(found);
+        Ok(())
+    });
+    if let Err(fault) = end {
+        story.scenes.push(Scene {
+            moment: fault.moment,
+            call: call(fault.moment),
+            output: reply.output_between(printed, reply.printed),
+            problems: vec![fault.text.clone()],
+            ..Scene::default()
+        });
+        story.violations.push(*fault);
+    }
+    Ok(story)
+}
+
+/// Runs a stored script of the task `S`.
+pub(crate) fn replay<S: Spec>(
+    subject: &mut dyn Subject,
+    script: &serde_json::Value,
+    rule: &str,
+) -> Result<Transcript, Error> {
+    let script = stored::from_json::<S::Model>(script)?;
+    let breaks = |story: &Story| story.violations.iter().any(|it| it.rule == rule);
+    let stopped = |story: &Story| story.violations.iter().any(|it| it.cause.is_fault());
+    let mut story = narrate(subject, &script, S::RULES)?;
+    let needs_views = S::RULES.iter().any(|known| known.name == rule && known.needs_views());
+    if stopped(&story) && !needs_views {
+        // The view may be what stops it, and the check may have taken none.
+        let blind = narrate_with(subject, &script, S::RULES, Watch::Never)?;
+        if blind.scenes.len() > story.scenes.len() && (breaks(&blind) || !breaks(&story)) {
+            story = blind;
+        }
+    }
+    Ok(Transcript { still_fails: breaks(&story) || stopped(&story), scenes: story.scenes })
+}

@@ -1,0 +1,149 @@
+//! The api and the runner, compiled once for the user's toolchain, and the flags that go with them.
+
+use super::cache;
+use super::diagnostics::Diagnostic;
+use super::rustc::{Rustc, joined};
+use crate::digest::digest;
+use crate::embedded::{self, API, RUNNER};
+use crate::{platform, text_file};
+use anyhow::{Context, Result, bail, ensure};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+/// Makes LLVM call the runner's hook in every basic block. These options are no stable interface, so
+/// each toolchain is tried on [`PROBE`] first. Level 1 keeps compiles short and loops as written.
+const COUNTED: &[&str] = &[
+    "-Cpasses=sancov-module",
+    "-Cllvm-args=-sanitizer-coverage-level=3",
+    "-Cllvm-args=-sanitizer-coverage-trace-pc",
+    "-Cllvm-args=-sanitizer-coverage-prune-blocks=0",
+    "-Coverflow-checks",
+    "-Copt-level=1",
+];
+/// Sends these functions of the C library through the runner.
+const WRAPS: &str = "-Clink-arg=-Wl,--wrap=memcpy,--wrap=memmove,--wrap=memset,--wrap=memcmp,--wrap=bcmp,--wrap=write,--wrap=exit";
+const PROBE: &str = include_str!("probe.rs.in");
+
+/// The library that a submission's sources become, in its build folder.
+const LIBRARY: &str = "libsubmission.rlib";
+
+/// A compiler that is known to count steps, with the libraries that it has built.
+pub struct Kit {
+    rustc: Rustc,
+    key: String,
+    folder: PathBuf,
+}
+
+impl Kit {
+    /// Finds the kit in the cache. If it has to be built, `slow` is called first.
+    pub fn get(slow: impl FnOnce()) -> Result<Self> {
+        platform::require_support()?;
+        let rustc = Rustc::find()?;
+        let sources = [&API, &RUNNER].into_iter().flat_map(embedded::files).map(|(_, text)| text);
+        let settings = [&rustc.version, env!("CARGO_PKG_VERSION"), WRAPS, PROBE];
+        let key = digest(sources.chain(settings).chain(COUNTED.iter().copied()));
+        let mut kit = Self { rustc, key: key.clone(), folder: PathBuf::new() };
+        kit.folder = cache::entry(cache::KITS, &key, |folder| {
+            slow();
+            kit.folder = folder.into();
+            kit.fill()
+        })?;
+        Ok(kit)
+    }
+
+    /// The compiler's version and target.
+    pub fn toolchain(&self) -> &str {
+        &self.rustc.version
+    }
+
+    /// Changes with the compiler and with the embedded sources.
+    pub fn key(&self) -> &str {
+        &self.key
+    }
+
+    /// Each library has a folder of its own, so that a submission can be shown the api alone.
+    fn library(&self, name: &str) -> [OsString; 2] {
+        let folder = self.folder.join(name);
+        let file = folder.join(format!("liblemmark_{name}.rlib"));
+        [
+            joined(&[format!("--extern=lemmark_{name}=").as_ref(), &file]),
+            joined(&["-Ldependency=".as_ref(), &folder]),
+        ]
+    }
+
+    fn fill(&self) -> Result<()> {
+        for (name, sources) in [("api", &API), ("runner", &RUNNER)] {
+            for (path, text) in embedded::files(sources) {
+                text_file::write(
+                    &self.folder.join(format!("lemmark-{name}/src")).join(path),
+                    text,
+                )?;
+            }
+            let mut arguments = words(&["--edition=2024", "--crate-type=rlib", "--out-dir", name]);
+            arguments.push(format!("--crate-name=lemmark_{name}").into());
+            arguments.push(format!("lemmark-{name}/src/lib.rs").into());
+            // At level 3 the runner shares no generic code with the submission, where it would go
+            // uncounted.
+            arguments.extend(words(&["-Copt-level=3", "--cfg=feature=\"child\""]));
+            arguments.extend(self.library("api").into_iter().filter(|_| name != "api"));
+            must_compile(self.rustc.run(&self.folder, arguments)?)?;
+        }
+        self.probe()
+    }
+
+    /// Runs a program of known cost, to see that this toolchain counts.
+    fn probe(&self) -> Result<()> {
+        let scratch = cache::scratch()?;
+        text_file::write(&scratch.path().join("probe.rs"), PROBE)?;
+        let linked = self.link(scratch.path(), "probe", &[]).and_then(must_compile);
+        linked.context("cannot link a test program. Is a C compiler (cc) installed?")?;
+        let output = std::process::Command::new(scratch.path().join("probe")).output();
+        let output =
+            output.context("cannot run a program in lemmark's cache (see LEMMARK_CACHE)")?;
+        ensure!(
+            output.status.success(),
+            "{} does not count steps as lemmark needs ({}). Use Rust {}, with which it is tested",
+            self.toolchain(),
+            output.status,
+            env!("CARGO_PKG_RUST_VERSION")
+        );
+        Ok(())
+    }
+
+    /// Compiles the crate whose root is `root` in `folder`. It is shown the api, and not the runner.
+    pub(super) fn compile(
+        &self,
+        folder: &Path,
+        root: &str,
+        edition: &str,
+    ) -> Result<Vec<Diagnostic>> {
+        let mut arguments = words(&["--crate-type=rlib", "--crate-name=submission", "-o", LIBRARY]);
+        arguments.extend(words(&["--force-warn=unsafe_code", "--edition", edition, root]));
+        arguments.extend(words(COUNTED).into_iter().chain(self.library("api")));
+        self.rustc.run(folder, arguments)
+    }
+
+    /// Compiles `NAME.rs` in `folder` to the program `NAME`, with the library from `compile`.
+    pub(super) fn link_submission(&self, folder: &Path, name: &str) -> Result<Vec<Diagnostic>> {
+        self.link(folder, name, &[&format!("--extern=submission={LIBRARY}")])
+    }
+
+    fn link(&self, folder: &Path, name: &str, extra: &[&str]) -> Result<Vec<Diagnostic>> {
+        let mut arguments = words(&["--edition=2024", "-Cstrip=symbols", WRAPS, "-o", name]);
+        arguments.push(format!("{name}.rs").into());
+        arguments.extend(words(&[COUNTED, extra].concat()));
+        arguments.extend(self.library("api").into_iter().chain(self.library("runner")));
+        self.rustc.run(folder, arguments)
+    }
+}
+
+fn words(words: &[&str]) -> Vec<OsString> {
+    words.iter().map(Into::into).collect()
+}
+
+fn must_compile(errors: Vec<Diagnostic>) -> Result<()> {
+    match errors.first() {
+        Some(error) => bail!("this toolchain cannot compile lemmark's runner:\n{}", error.text),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,252 @@
+//! Builds as many tasks as can be built, so that a compile error costs only the tasks that it is in.
+//!
+//! All tasks are compiled together. Each module that the compiler finds an error in is left out, and
+//! the rest are compiled again. A task that needs such a module fails in the next round. If an error
+//! is in no particular module, each task is built by itself.
+
+use super::diagnostics::Diagnostic;
+use super::root::{Kind, Root};
+use super::{BuildError, Kit, Programs};
+use crate::intake::{Submission, module_of};
+use crate::text_file;
+use anyhow::Result;
+use lemmark_checks::text::printable;
+use lemmark_checks::{TASKS, Task};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+/// The most of the compiler's output that a report keeps for one task, in characters.
+const MAX_TEXT: usize = 6_000;
+/// The lines of the program's source before the first task's.
+const PREAMBLE: &str = "use lemmark_api::tasks;\nuse lemmark_runner::child::{drivers::*, *};\nfn main() {\n    serve(&[\n";
+
+pub fn build(
+    kit: &Kit,
+    submission: &Submission,
+    tasks: &[&'static Task],
+    folder: &Path,
+) -> Result<Programs> {
+    for (path, text) in &submission.files {
+        text_file::write(&folder.join(path), text)?;
+    }
+    let site = Site { kit, submission, root: Root::of(submission), folder };
+    let mut programs = Programs::new();
+    site.build(tasks, "grader", &mut programs)?;
+    Ok(programs)
+}
+
+struct Site<'a> {
+    kit: &'a Kit,
+    submission: &'a Submission,
+    root: Root,
+    folder: &'a Path,
+}
+
+/// Something that can be left out of the crate.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Piece {
+    Module(String),
+    /// Another item of the root file, by its number.
+    Item(usize),
+}
+
+/// The pieces that are left out, with the errors that were found in them.
+type Broken = BTreeMap<Piece, Vec<Diagnostic>>;
+
+impl Site<'_> {
+    /// Builds what it can of `tasks` into the program `name`, and enters each of them in `programs`.
+    fn build(&self, tasks: &[&'static Task], name: &str, programs: &mut Programs) -> Result<()> {
+        let mut tasks = tasks.to_vec();
+        let mut broken = Broken::new();
+        let mut unused = self.unused_modules(&tasks);
+        while !tasks.is_empty() {
+            let errors = self.compile(&tasks, &broken, &unused, name)?;
+            if errors.is_empty() {
+                programs.extend(tasks.iter().map(|task| (task.name.into(), Ok(name.into()))));
+                break;
+            }
+            if !unused.is_empty() && errors.iter().all(|error| error.location.is_some()) {
+                // A module can be needed without being named, say for an `impl` in it.
+                unused.clear();
+                continue;
+            }
+            let mut found = Broken::new();
+            let mut misfits = BTreeMap::<_, Vec<_>>::new();
+            for error in &errors {
+                if let Some(task) = self.task_at(error, &tasks, name) {
+                    misfits.entry(task.name).or_default().push(error.clone());
+                } else if let Some(piece) =
+                    self.piece_at(error).filter(|it| !broken.contains_key(it))
+                {
+                    found.entry(piece).or_default().push(error.clone());
+                }
+            }
+            if found.is_empty() && misfits.is_empty() {
+                return self.build_apart(&tasks, &errors, programs);
+            }
+            tasks.retain(|task| {
+                let error = match (found.get(&Piece::Module(task.module())), misfits.get(task.name))
+                {
+                    (Some(own), _) => self.does_not_compile(task, own, &broken),
+                    (_, Some(errors)) => does_not_fit(task, errors),
+                    _ => return true,
+                };
+                programs.insert(task.name.into(), Err(error));
+                false
+            });
+            broken.append(&mut found);
+        }
+        Ok(())
+    }
+
+    fn build_apart(
+        &self,
+        tasks: &[&'static Task],
+        errors: &[Diagnostic],
+        programs: &mut Programs,
+    ) -> Result<()> {
+        if let [task] = tasks {
+            programs
+                .insert(task.name.into(), Err(self.does_not_compile(task, errors, &Broken::new())));
+            return Ok(());
+        }
+        tasks.iter().try_for_each(|task| {
+            self.build(&[task], &format!("grader_{}", task.module()), programs)
+        })
+    }
+
+    /// One round. It returns the errors of the library, or else those of the program.
+    fn compile(
+        &self,
+        tasks: &[&Task],
+        broken: &Broken,
+        unused: &[String],
+        name: &str,
+    ) -> Result<Vec<Diagnostic>> {
+        let gone = |module: &String| {
+            unused.contains(module) || broken.contains_key(&Piece::Module(module.clone()))
+        };
+        let left_out =
+            self.root.items.iter().enumerate().filter(|(index, item)| match &item.kind {
+                Kind::Module { name, .. } => gone(name),
+                Kind::Use(names) if names.iter().any(gone) => true,
+                _ => broken.contains_key(&Piece::Item(*index)),
+            });
+        let left_out: BTreeSet<usize> = left_out.map(|(index, _)| index).collect();
+        let modules: Vec<String> = tasks.iter().map(|task| task.module()).collect();
+        text_file::write(
+            &self.folder.join(self.root.path),
+            &self.root.render(&left_out, &modules),
+        )?;
+        let errors = self.kit.compile(self.folder, self.root.path, self.submission.edition)?;
+        if !errors.is_empty() {
+            return Ok(errors);
+        }
+
+        let entry = |task: &&Task| {
+            let path = format!("submission::{}::{}", task.module(), task.type_name);
+            format!(
+                "        (\"{}\", {}),\n",
+                task.name,
+                task.interface.driver.replace("{}", &path)
+            )
+        };
+        let source =
+            format!("{PREAMBLE}{}    ])\n}}\n", tasks.iter().map(entry).collect::<String>());
+        text_file::write(&self.folder.join(format!("{name}.rs")), &source)?;
+        self.kit.link_submission(self.folder, name)
+    }
+
+    /// The modules of other tasks that no file of these tasks, and no helper, mentions.
+    fn unused_modules(&self, tasks: &[&Task]) -> Vec<String> {
+        let others = TASKS.iter().filter(|other| tasks.iter().all(|task| task.name != other.name));
+        let mut unused: Vec<String> = others.map(Task::module).collect();
+        unused.retain(|module| self.submission.module_files(module).next().is_some());
+        loop {
+            let is_used = |path: &str| {
+                path != self.root.path
+                    && module_of(path).is_some_and(|it| unused.iter().all(|un| un != it))
+            };
+            let used: Vec<_> =
+                self.submission.files.iter().filter(|(path, _)| is_used(path)).collect();
+            let before = unused.len();
+            unused.retain(|module| {
+                used.iter().all(|(_, text)| !text.contains(&format!("{module}::")))
+            });
+            if unused.len() == before {
+                return unused;
+            }
+        }
+    }
+
+    /// The task on whose line of the program's source `error` is.
+    fn task_at(
+        &self,
+        error: &Diagnostic,
+        tasks: &[&'static Task],
+        name: &str,
+    ) -> Option<&'static Task> {
+        let location = error.location.as_ref().filter(|it| it.file == format!("{name}.rs"))?;
+        tasks.get((location.line as usize).checked_sub(PREAMBLE.lines().count() + 1)?).copied()
+    }
+
+    fn piece_at(&self, error: &Diagnostic) -> Option<Piece> {
+        let location = error.location.as_ref()?;
+        if location.file != self.root.path {
+            return module_of(&location.file).map(|module| Piece::Module(module.into()));
+        }
+        // A missing file is reported at its `mod` line, which the grader may have added itself.
+        let missing = error.message.strip_prefix("file not found for module `");
+        let mut items = self.root.items.iter().enumerate();
+        let item = items.find(|(_, item)| item.lines.contains(&(location.line as usize)));
+        match (missing.and_then(|rest| rest.strip_suffix('`')), item) {
+            (Some(module), _) => Some(Piece::Module(module.into())),
+            (_, Some((index, item))) => Some(match &item.kind {
+                Kind::Module { name, .. } => Piece::Module(name.clone()),
+                _ => Piece::Item(index),
+            }),
+            _ => None,
+        }
+    }
+
+    /// A task's own errors come after those of the pieces that it needs and that were left out.
+    fn does_not_compile(&self, task: &Task, own: &[Diagnostic], broken: &Broken) -> BuildError {
+        let module = task.module();
+        let needs = |piece: &Piece| match piece {
+            Piece::Module(other) => {
+                self.submission.module_files(&module).any(|it| it.contains(other))
+            }
+            Piece::Item(_) => true,
+        };
+        let earlier =
+            broken.iter().filter(|(piece, _)| needs(piece)).flat_map(|(_, errors)| errors);
+        let problem = match self.submission.module_files(&module).next() {
+            Some(_) => format!("src/{module}.rs does not compile"),
+            None => format!("src/{module}.rs is missing"),
+        };
+        build_error(&problem, &earlier.chain(own).cloned().collect::<Vec<_>>())
+    }
+}
+
+fn does_not_fit(task: &Task, errors: &[Diagnostic]) -> BuildError {
+    let problem = format!(
+        "src/{}.rs must have a public type {} that implements {}, with no further bounds",
+        task.module(),
+        task.type_name,
+        task.interface.traits.join(" and ")
+    );
+    BuildError { location: None, ..build_error(&problem, errors) }
+}
+
+fn build_error(problem: &str, errors: &[Diagnostic]) -> BuildError {
+    let all = printable(&errors.iter().map(|error| error.text.as_str()).collect::<String>());
+    let cut = |text: &str, most: usize| match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{} [...]", &text[..end]),
+        None => text.trim_end().into(),
+    };
+    BuildError {
+        summary: format!("{problem}: {}", cut(&printable(&errors[0].message), 300)),
+        text: cut(&all, MAX_TEXT),
+        location: errors[0].location.clone(),
+    }
+}

@@ -1,0 +1,121 @@
+//! The command line.
+
+use crate::rubric::MAX_SEED;
+use clap::{Args, Parser, Subcommand};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  done; if something was graded, it reached --min-score
+  1  graded, and below --min-score; this includes code that does not build
+  2  a wrong call, a wrong rubric, or input that is not a submission
+  3  the grader failed, or has no toolchain; no grade is given";
+
+/// Checks that a data structure keeps the promises of its lemmas, and grades it.
+#[derive(Parser)]
+#[command(version, after_help = EXIT_CODES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a submission, run the checks, and write report.json
+    #[command(after_help = EXIT_CODES)]
+    Grade(Grade),
+    /// Make a starter crate whose bodies are todo!()
+    New(New),
+    /// List the tasks and their checks
+    List(List),
+    /// Show a check's promise, its method and the usual mistakes
+    Explain(Explain),
+    /// Run one failure of a report again, operation by operation
+    Replay(Replay),
+    /// Run each check as a test. A starter's `cargo test` calls this
+    Test(Test),
+}
+
+/// What to grade, and how.
+#[derive(Args)]
+pub struct Selection {
+    /// The folder of the submission's crate
+    pub path: PathBuf,
+    /// Grade this task; may be repeated [default: the rubric's tasks, or those in the crate's
+    /// lemmark.toml, or those found]
+    #[arg(long = "task", value_name = "TASK")]
+    pub tasks: Vec<String>,
+    /// A TOML file that sets the tasks, the points and the seed
+    #[arg(long, value_name = "FILE")]
+    pub rubric: Option<PathBuf>,
+    /// Selects all scripts and draws [default: the rubric's seed, or 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=MAX_SEED))]
+    pub seed: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Grade {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// The folder for report.json [default: reports/NAME, after the submission's folder]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Print the report, and nothing else, on standard output
+    #[arg(long)]
+    pub json: bool,
+    /// Exit with 0 from this percentage of the points on
+    #[arg(long, value_name = "PERCENT", default_value = "100", value_parser = percent)]
+    pub min_score: f64,
+    /// Show every check, with its statistics and costs
+    #[arg(long, short, conflicts_with = "json")]
+    pub verbose: bool,
+}
+
+#[derive(Args)]
+pub struct New {
+    /// A new or empty folder
+    pub dir: PathBuf,
+    /// Include this task; may be repeated [default: all tasks]
+    #[arg(long = "task", value_name = "TASK")]
+    pub tasks: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct List {
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// A check such as fks.layout, or a task such as fks for its whole text
+    pub check: String,
+}
+
+#[derive(Args)]
+pub struct Replay {
+    /// A report.json, or the folder that holds it
+    pub report: PathBuf,
+    /// A check that failed in it
+    pub check: String,
+    /// The submission [default: where it was graded]
+    pub path: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Test {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Name filters and flags, as for any Rust test program
+    #[arg(last = true)]
+    pub arguments: Vec<OsString>,
+}
+
+fn percent(text: &str) -> Result<f64, String> {
+    let number = text.trim_end_matches('%').parse().ok();
+    number
+        .filter(|it| (0.0..=100.0).contains(it))
+        .ok_or_else(|| "give a number from 0 to 100".into())
+}

@@ -1,0 +1,38 @@
+use crate::cli::Grade;
+use crate::exit::{Exit, bad_input};
+use crate::grading::Grader;
+use crate::intake::Submission;
+use crate::render::{progress::Progress, summary::summary};
+use crate::rubric::Rubric;
+use anyhow::Result;
+use std::path::Path;
+
+pub fn run(call: &Grade) -> Result<Exit> {
+    let submission = Submission::read(&call.selection.path)?;
+    let rubric = Rubric::choose(&call.selection, &submission)?;
+    let out = call.out.clone().unwrap_or_else(|| Path::new("reports").join(submission.name()));
+    std::fs::create_dir_all(&out).map_err(|error| {
+        bad_input!(
+            "cannot make the folder {} for the report: {error}. Choose another with --out.",
+            out.display()
+        )
+    })?;
+
+    let progress = Progress::new();
+    let build = super::build(&submission, &rubric.tasks(), &progress)?;
+    progress.stage("Checking", Some(rubric.items.len()));
+    let grader = Grader::new(&submission, build, rubric.settings);
+    let report = grader.report(&rubric, super::cores(), &|item| progress.step(item.id()))?;
+    drop(progress);
+
+    let saved = report.save(&out)?;
+    if call.json {
+        anstream::print!("{}", report.to_json());
+    } else {
+        anstream::print!("{}", summary(&report, &saved, call.verbose));
+    }
+    // The slack keeps a threshold such as 70 from missing 7 of 10 by rounding.
+    let reached =
+        100.0 * f64::from(report.score) >= call.min_score * f64::from(report.max_score) - 1e-9;
+    Ok(if reached { Exit::Success } else { Exit::BelowScore })
+}

@@ -1,0 +1,89 @@
+use crate::cli::Replay;
+use crate::exit::{Exit, bad_input};
+use crate::intake::Submission;
+use crate::names;
+use crate::platform::Child;
+use crate::render::failure::{details, figures};
+use crate::render::style::{BAD, BOLD, GOOD};
+use crate::render::{
+    block, paragraph, progress::Progress, summary::root_of, transcript::transcript,
+};
+use crate::report::{CheckResult, Report, Status};
+use crate::rubric::Item;
+use anyhow::Result;
+use lemmark_checks::evidence::FailingScript;
+use lemmark_checks::{Error, Settings};
+use std::path::Path;
+
+pub fn run(call: &Replay) -> Result<Exit> {
+    let report = Report::load(&call.report)?;
+    let result = failure(&report, &call.check)?;
+    let (task, check) = names::check(&result.id).map_err(|message| bad_input!("{message}"))?;
+    let submission = match &call.path {
+        Some(path) => Submission::read(path)?,
+        None => Submission::read(Path::new(&report.run.path)).map_err(|error| {
+            bad_input!("{error} That is where the report was made. Give the submission's path as the third argument.")
+        })?,
+    };
+    let build = super::build(&submission, &[task], &Progress::new())?;
+
+    let mut text = format!("{BOLD}{}{BOLD:#}\n{}", result.id, paragraph(check.promise, 0));
+    if result.id != call.check {
+        text += &paragraph(&format!("{} was not run because of this failure.", call.check), 0);
+    }
+    if submission.digest() != report.source_digest {
+        text += "The source has changed since the report.\n";
+    }
+    text += "\n";
+    let fails = match (build.program(task), &result.evidence.script) {
+        (Err(error), _) => {
+            text += &(paragraph(&error.summary, 0) + &block(&error.text, "    "));
+            true
+        }
+        (Ok(program), Some(FailingScript { data: Some(data), rule, length, .. })) => {
+            let replayed = match task.replay(&mut Child::new(program, task.name), data, rule) {
+                Err(error @ Error::Script(_)) => {
+                    Err(bad_input!("{}: {error}", call.report.display()))
+                }
+                other => other.map_err(Into::into),
+            }?;
+            text += &transcript(&replayed, *length);
+            replayed.still_fails
+        }
+        // A statistic, a cost or a very long script is made again from the seed.
+        (Ok(program), _) => {
+            let settings = Settings { seed: report.seed, budget: report.false_failure_budget };
+            let outcome = task.run(check, &mut Child::new(program, task.name), settings)?;
+            let again = CheckResult::new(&Item { task, check, points: result.max_points }, outcome);
+            text += &format!("The whole check ran again, with seed {}.\n", report.seed);
+            text += &figures(&again.evidence, 2);
+            let fails = again.status == Status::Failed;
+            text.extend(fails.then(|| format!("\n{}", details(&again, None, 0))));
+            fails
+        }
+    };
+    if fails {
+        anstream::println!("{text}\n{BAD}It still fails.{BAD:#}");
+        Ok(Exit::BelowScore)
+    } else {
+        anstream::println!("{text}\n{GOOD}It passes now.{GOOD:#} Grade again to run all scripts.");
+        Ok(Exit::Success)
+    }
+}
+
+/// The failure of the check `id`, or the one that kept it from running.
+fn failure<'a>(report: &'a Report, id: &str) -> Result<&'a CheckResult> {
+    let Some(result) = report.checks.iter().find(|check| check.id == id) else {
+        names::check(id).map_err(|message| bad_input!("{message}"))?;
+        return Err(bad_input!("{id} is not in this report."));
+    };
+    if result.status == Status::Passed {
+        let failed = report.checks.iter().find(|check| check.status == Status::Failed);
+        let other = failed.map(|it| format!(" {} did not.", root_of(it, &report.checks).id));
+        return Err(bad_input!(
+            "{id} passed in this report, so there is nothing to replay.{}",
+            other.unwrap_or_default()
+        ));
+    }
+    Ok(if result.evidence.scripts == 0 { root_of(result, &report.checks) } else { result })
+}

@@ -1,0 +1,14 @@
+//! The sources of the api and the runner. The binary carries them, so it needs no checkout and no
+//! registry.
+
+use include_dir::{Dir, include_dir};
+use std::path::Path;
+
+pub static API: Dir<'_> = include_dir!("$LEMMARK_API_SOURCES");
+pub static RUNNER: Dir<'_> = include_dir!("$LEMMARK_RUNNER_SOURCES");
+
+/// Every file under `dir`, with its path.
+pub fn files(dir: &'static Dir<'static>) -> Vec<(&'static Path, &'static str)> {
+    let own = dir.files().filter_map(|file| Some((file.path(), file.contents_utf8()?)));
+    own.chain(dir.dirs().flat_map(files)).collect()
+}

@@ -1,0 +1,130 @@
+//! The one grading path: from a build and a rubric to a report.
+
+use crate::build::{Build, BuildError};
+use crate::intake::Submission;
+use crate::platform::Child;
+use crate::report::{CheckResult, Report, Run, SCHEMA_VERSION};
+use crate::rubric::{Item, Rubric};
+use anyhow::{Result, anyhow};
+use lemmark_checks::evidence::Evidence;
+use lemmark_checks::{Cause, Check, Outcome, Settings, TASKS, Task, blame};
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Instant, SystemTime};
+
+/// Runs the checks of one built submission, each at most once, as they are asked for.
+pub struct Grader<'a> {
+    submission: &'a Submission,
+    build: Build,
+    settings: Settings,
+    outcomes: BTreeMap<String, OnceLock<Result<Outcome, String>>>,
+    built: Instant,
+}
+
+impl<'a> Grader<'a> {
+    pub fn new(submission: &'a Submission, build: Build, settings: Settings) -> Self {
+        let ids = TASKS.iter().flat_map(|task| task.checks.iter().map(|check| task.id(check)));
+        let outcomes = ids.map(|id| (id, OnceLock::new())).collect();
+        Self { submission, build, settings, outcomes, built: Instant::now() }
+    }
+
+    /// The verdict of one check, before [`blame`] relates it to the others.
+    pub fn outcome(&self, task: &Task, check: &Check) -> Result<&Outcome> {
+        let id = task.id(check);
+        let run = || self.run(task, check).map_err(|error| format!("{error:#}"));
+        self.outcomes[&id].get_or_init(run).as_ref().map_err(|error| anyhow!("{id}: {error}"))
+    }
+
+    fn run(&self, task: &Task, check: &Check) -> Result<Outcome> {
+        let program = match self.build.program(task) {
+            Ok(program) => program,
+            Err(error) => return Ok(not_built(task, check, error)),
+        };
+        let needed = |other: &&Check| check.prerequisites().any(|name| name == other.name);
+        for required in task.checks.iter().filter(needed) {
+            if self.outcome(task, required)?.cause.is_some() {
+                return Ok(Outcome::blocked(task.id(required)));
+            }
+        }
+        // Each check has a process of its own, so no verdict depends on which checks ran before.
+        Ok(task.run(check, &mut Child::new(program, task.name), self.settings)?)
+    }
+
+    /// Runs the rubric's checks on `jobs` threads, and calls `done` after each.
+    pub fn report(
+        &self,
+        rubric: &Rubric,
+        jobs: usize,
+        done: &(dyn Fn(&Item) + Sync),
+    ) -> Result<Report> {
+        // A thread that asks for a running prerequisite waits, so start those first.
+        let mut queue: Vec<&Item> = rubric.items.iter().collect();
+        queue.sort_by_key(|item| item.check.prerequisites().count());
+        let next = AtomicUsize::new(0);
+        let work = || {
+            while let Some(item) = queue.get(next.fetch_add(1, Relaxed)) {
+                // An error is kept with the outcome, and comes up again below.
+                if self.outcome(item.task, item.check).is_err() {
+                    return;
+                }
+                done(item);
+            }
+        };
+        std::thread::scope(|scope| (0..jobs).for_each(|_| _ = scope.spawn(work)));
+
+        let mut checks = Vec::new();
+        for items in rubric.items.chunk_by(|a, b| a.task.name == b.task.name) {
+            checks.extend(self.results(items)?);
+        }
+        let elapsed = self.build.time + self.built.elapsed();
+        let started = (SystemTime::now() - elapsed).duration_since(SystemTime::UNIX_EPOCH);
+        Ok(Report {
+            schema_version: SCHEMA_VERSION,
+            seed: self.settings.seed,
+            score: checks.iter().map(|check| check.points).sum(),
+            max_score: checks.iter().map(|check| check.max_points).sum(),
+            false_failure_budget: self.settings.budget,
+            lemmark_version: env!("CARGO_PKG_VERSION").into(),
+            toolchain: self.build.toolchain.clone(),
+            source_digest: self.submission.digest(),
+            rubric_digest: rubric.digest(),
+            checks,
+            run: Run {
+                path: self.submission.path.to_string_lossy().into(),
+                started: started.unwrap_or_default().as_secs(),
+                build_seconds: self.build.time.as_millis() as f64 / 1000.0,
+                seconds: elapsed.as_millis() as f64 / 1000.0,
+            },
+        })
+    }
+
+    /// The results of one task's items, with each repeated failure pointing at its root.
+    fn results(&self, items: &[Item]) -> Result<Vec<CheckResult>> {
+        let mut outcomes = Vec::new();
+        for item in items {
+            let mut outcome = self.outcome(item.task, item.check)?;
+            // A root that the rubric leaves out is not in the report, so show its failure here.
+            while let Some(root) = &outcome.evidence.root
+                && items.iter().all(|item| item.id() != *root)
+                && let Some(Ok(hidden)) = self.outcomes[root].get()
+            {
+                outcome = hidden;
+            }
+            outcomes.push((item.id(), outcome.clone()));
+        }
+        blame(&mut outcomes);
+        Ok(items.iter().zip(outcomes).map(|(item, (_, it))| CheckResult::new(item, it)).collect())
+    }
+}
+
+fn not_built(task: &Task, check: &Check, error: &BuildError) -> Outcome {
+    let first = &task.checks[0];
+    let evidence = Evidence {
+        compiler: Some(error.text.clone()),
+        location: error.location.clone(),
+        root: (check.name != first.name).then(|| task.id(first)),
+        ..Evidence::default()
+    };
+    Outcome::failed(Cause::BuildError, error.summary.clone(), evidence)
+}

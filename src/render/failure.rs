@@ -1,0 +1,120 @@
+//! One failed check: the promise, what happened, and what to do next.
+
+use super::style::DIM;
+use super::{block, paragraph, shell_word};
+use crate::report::CheckResult;
+use lemmark_checks::Cause;
+use lemmark_checks::evidence::{Evidence, FailingScript, Statistic, Test};
+use lemmark_checks::text::{count, figure, thousands};
+use std::path::Path;
+
+/// The most operations of a script, and the most lines of output, that are shown.
+const MAX_LINES: usize = 20;
+const MAX_LINE_LENGTH: usize = 200;
+
+/// The lines under a failed check's heading. `report` is where it can be replayed from.
+pub fn details(check: &CheckResult, report: Option<&Path>, indent: usize) -> String {
+    let (evidence, inner) = (&check.evidence, " ".repeat(indent + 4));
+    let prose = |text: &str| paragraph(text, indent);
+    if let Some(compiler) = &evidence.compiler {
+        return prose(&check.message) + &block(compiler, &inner);
+    }
+    let mut text = prose(&check.promise);
+    let script = evidence.script.as_ref().filter(|_| check.cause != Some(Cause::NotImplemented));
+    if let Some(script) = script {
+        text += &prose(&introduction(script));
+        text += &block(&operations(script), &inner);
+    }
+    text += &prose(&check.message);
+    if let Some(script) = script.filter(|script| !script.state.is_empty()) {
+        let before = check.cause.is_some_and(Cause::is_fault);
+        text += &prose(if before { "Its inside, as last seen:" } else { "Its inside then:" });
+        text += &block(&script.state.join("\n"), &inner);
+    }
+    if let Some(curve) = evidence.costs.last().filter(|_| check.cause == Some(Cause::TooCostly)) {
+        text += &block(&cost_table(curve), &inner);
+    }
+    if let Some(output) = &evidence.output {
+        text += &prose("It printed:");
+        text += &block(&last_lines(output), &format!("{inner}| "));
+    }
+    text.extend(check.hint.iter().map(|hint| prose(&format!("Hint: {hint}"))));
+    if let Some(report) = report.filter(|_| check.cause != Some(Cause::NotImplemented)) {
+        let (margin, report) = (" ".repeat(indent), shell_word(&report.to_string_lossy()));
+        text += &format!("{margin}{DIM}Again:{DIM:#} lemmark replay {report} {}\n", check.id);
+    }
+    text
+}
+
+fn introduction(script: &FailingScript) -> String {
+    let shortened = match script.shortened_from {
+        from if from > script.length => format!(" (shortened from {})", thousands(from as u64)),
+        _ => String::new(),
+    };
+    match script.length {
+        0 => format!("Start with {}.", script.setup),
+        length => {
+            format!("Start with {}. Then {}{shortened}:", script.setup, count(length, "operation"))
+        }
+    }
+}
+
+fn operations(script: &FailingScript) -> String {
+    let mut lines: Vec<String> = script.operations.iter().take(MAX_LINES).cloned().collect();
+    if script.length > lines.len() {
+        lines.push(format!("... and {} more", thousands((script.length - lines.len()) as u64)));
+    }
+    lines.join("\n")
+}
+
+fn last_lines(output: &str) -> String {
+    let lines: Vec<&str> = output.lines().collect();
+    let skipped = lines.len().saturating_sub(MAX_LINES);
+    let cut = |line: &&str| match line.char_indices().nth(MAX_LINE_LENGTH) {
+        Some((end, _)) => format!("{} [...]\n", &line[..end]),
+        None => format!("{line}\n"),
+    };
+    String::from(if skipped > 0 { "[...]\n" } else { "" })
+        + &lines[skipped..].iter().map(cut).collect::<String>()
+}
+
+fn cost_table(curve: &lemmark_checks::evidence::CostCurve) -> String {
+    let mut table = format!("{:>7}  {}\n", "n", curve.unit);
+    for (index, point) in curve.points.iter().enumerate() {
+        let note = match (index + 1 == curve.points.len(), curve.stopped) {
+            (true, true) => " and still going, when it was stopped at the limit".into(),
+            (true, false) => format!(" (limit {})", figure(curve.limit)),
+            _ => String::new(),
+        };
+        table += &format!("{:>7}  {}{note}\n", thousands(point.n), figure(point.cost));
+    }
+    table
+}
+
+/// Every statistic and every cost in `evidence`.
+pub fn figures(evidence: &Evidence, indent: usize) -> String {
+    let costs = evidence.costs.iter().map(|curve| {
+        let points =
+            curve.points.iter().map(|it| format!("{} at {}", figure(it.cost), thousands(it.n)));
+        let (name, points) =
+            (curve.name.trim_end_matches(','), points.collect::<Vec<_>>().join("; "));
+        format!("{name}, in {}: {points}. Limit {}.", curve.unit, figure(curve.limit))
+    });
+    let lines = evidence.statistics.iter().map(statistic).chain(costs);
+    lines
+        .map(|line| {
+            format!("{}-{}", " ".repeat(indent), &paragraph(&line, indent + 2)[indent + 1..])
+        })
+        .collect()
+}
+
+fn statistic(statistic: &Statistic) -> String {
+    let Statistic { name, observed, bound, .. } = statistic;
+    let two_sided = matches!(statistic.test, Test::BinomialTwoSided | Test::ChiSquare);
+    let promise = if two_sided { "expected" } else { "bound" };
+    let mut text = format!("{name}: {}, {promise} {}", figure(*observed), figure(*bound));
+    text.extend(statistic.exact.map(|exact| format!(", exact for cycles {}", figure(exact))));
+    text += &format!(" ({}, p = {}", count(statistic.samples, "sample"), figure(statistic.p_value));
+    text.extend(statistic.detects.map(|value| format!(", would convict {}", figure(value))));
+    text + ")"
+}

@@ -1,0 +1,58 @@
+//! Text for the terminal. Colours are always written, and anstream removes them where the output is
+//! piped or `NO_COLOR` is set.
+
+pub mod failure;
+pub mod progress;
+pub mod summary;
+pub mod transcript;
+
+use lemmark_checks::text::printable;
+
+pub mod style {
+    use anstyle::{AnsiColor, Style};
+
+    pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+    pub const BAD: Style = AnsiColor::Red.on_default().bold();
+    pub const WARN: Style = AnsiColor::Yellow.on_default().bold();
+    pub const BOLD: Style = Style::new().bold();
+    pub const DIM: Style = Style::new().dimmed();
+}
+
+/// Prose is wrapped here, whatever the terminal, so that piped output is the same everywhere.
+pub const WIDTH: usize = 80;
+
+/// Prose, wrapped and indented. It ends with a line break.
+pub fn paragraph(text: &str, indent: usize) -> String {
+    let margin = " ".repeat(indent);
+    let options = textwrap::Options::new(WIDTH)
+        .initial_indent(&margin)
+        .subsequent_indent(&margin)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .break_words(false);
+    textwrap::fill(&printable(text), options) + "\n"
+}
+
+/// Lines that must not be wrapped, each behind `margin`.
+pub fn block(text: &str, margin: &str) -> String {
+    let line = |line| format!("{margin}{line}").trim_end().to_owned() + "\n";
+    printable(text).lines().map(line).collect()
+}
+
+/// `word` as one argument of a shell command.
+pub fn shell_word(word: &str) -> String {
+    let plain = |it: char| it.is_alphanumeric() || "/._-+:@,".contains(it);
+    let word = printable(word).replace('\n', "\\n");
+    let word = if word.starts_with('-') { format!("./{word}") } else { word };
+    if word.chars().all(plain) { word } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::shell_word;
+
+    #[test]
+    fn a_path_stays_one_harmless_word() {
+        assert_eq!(shell_word("reports/a-b/report.json"), "reports/a-b/report.json");
+        assert_eq!(shell_word("it's $(x)"), r"'it'\''s $(x)'");
+    }
+}

@@ -1,0 +1,163 @@
+//! The report: all that is kept of a grading. Every rendering is made from it.
+
+use crate::exit::bad_input;
+use crate::rubric::Item;
+use crate::text_file;
+use anyhow::Result;
+use lemmark_checks::evidence::Evidence;
+use lemmark_checks::{Cause, Outcome};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use std::path::{Path, PathBuf};
+
+pub const SCHEMA_VERSION: u32 = 1;
+const FILE_NAME: &str = "report.json";
+
+/// The grade of one submission. The same source, rubric, seed and toolchain give the same report,
+/// except for `run`.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Report {
+    /// The version of this format.
+    pub schema_version: u32,
+    /// Selected every script and draw. It is below 2^53.
+    pub seed: u64,
+    /// The points earned.
+    pub score: u32,
+    /// The points that could be earned.
+    pub max_score: u32,
+    /// The most probability with which any check of this report fails correct work.
+    pub false_failure_budget: f64,
+    /// The version of lemmark.
+    pub lemmark_version: String,
+    /// The compiler's version and target.
+    pub toolchain: String,
+    /// SHA-256 over the sources that were compiled, and their edition.
+    pub source_digest: String,
+    /// SHA-256 over the checks and their points.
+    pub rubric_digest: String,
+    /// Every check of the rubric, whatever became of the build.
+    pub checks: Vec<CheckResult>,
+    /// What may differ between two equal runs.
+    pub run: Run,
+}
+
+/// The verdict of one check.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct CheckResult {
+    /// `task.check`, in lower case. It is unique in the report.
+    pub id: String,
+    /// The task's name.
+    pub task: String,
+    /// Whether the promise was kept.
+    pub status: Status,
+    /// Why not, for a failed check.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cause: Option<Cause>,
+    /// The points earned: all or none.
+    pub points: u32,
+    /// The points that could be earned.
+    pub max_points: u32,
+    /// What the submission must do.
+    pub promise: String,
+    /// What was seen.
+    pub message: String,
+    /// What to look at, for a failed check.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hint: Option<String>,
+    /// The facts behind the verdict.
+    pub evidence: Evidence,
+}
+
+/// Whether a promise was kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Passed,
+    Failed,
+}
+
+/// The circumstances of a grading. None of them affects a verdict.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Run {
+    /// Where the submission was read.
+    pub path: String,
+    /// When the grading began, in seconds since 1970.
+    pub started: u64,
+    /// The wall time of the build.
+    pub build_seconds: f64,
+    /// The wall time of the whole grading.
+    pub seconds: f64,
+}
+
+impl CheckResult {
+    pub fn new(item: &Item, outcome: Outcome) -> Self {
+        let Outcome { cause, message, evidence, .. } = outcome;
+        let hint = match cause {
+            None | Some(Cause::Blocked | Cause::BuildError) => None,
+            Some(_) => Some(item.check.hint.into()),
+        };
+        Self {
+            id: item.id(),
+            task: item.task.name.into(),
+            status: if cause.is_none() { Status::Passed } else { Status::Failed },
+            cause,
+            points: if cause.is_none() { item.points } else { 0 },
+            max_points: item.points,
+            promise: item.check.promise.into(),
+            message,
+            hint,
+            evidence,
+        }
+    }
+}
+
+impl Report {
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a report is plain data") + "\n"
+    }
+
+    /// Writes the report into `folder`, and returns its path.
+    pub fn save(&self, folder: &Path) -> Result<PathBuf> {
+        let path = folder.join(FILE_NAME);
+        text_file::replace(&path, &self.to_json())?;
+        Ok(path)
+    }
+
+    /// Reads a report, or the one in a folder.
+    pub fn load(path: &Path) -> Result<Self> {
+        let path = if path.is_dir() { path.join(FILE_NAME) } else { path.into() };
+        let shown = path.display();
+        let text =
+            text_file::read(&path).map_err(|error| bad_input!("cannot read {shown}: {error}"))?;
+        let wrong = |error| bad_input!("{shown} is not a lemmark report: {error}");
+        let json: serde_json::Value = serde_json::from_str(&text).map_err(wrong)?;
+        match json["schema_version"].as_u64() {
+            Some(version) if version > u64::from(SCHEMA_VERSION) => Err(bad_input!(
+                "{shown} has format version {version}, and this lemmark reads up to \
+                 {SCHEMA_VERSION}. Install a newer lemmark."
+            )),
+            _ => serde_json::from_value(json).map_err(wrong),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_published_schema_is_that_of_the_types() {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("reports/report.schema.json");
+        let schema = serde_json::to_string_pretty(&schemars::schema_for!(Report)).unwrap() + "\n";
+        if std::env::var_os("LEMMARK_BLESS").is_some() {
+            std::fs::write(&path, &schema).unwrap();
+        }
+        assert!(text_file::read(&path).unwrap() == schema, "run LEMMARK_BLESS=1 cargo test");
+    }
+
+    #[test]
+    fn the_sample_report_opens_whole() {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("reports/sample.json");
+        assert_eq!(Report::load(&path).unwrap().to_json(), text_file::read(&path).unwrap());
+    }
+}

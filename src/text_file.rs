@@ -1,0 +1,67 @@
+//! Reads text as editors save it, and writes files whole or not at all.
+
+use anyhow::Context;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::io::Write;
+use std::path::Path;
+
+/// The text in `bytes`, with `\n` for every line break. A byte-order mark decides the encoding.
+/// Without one it is UTF-16 if the first character has a zero byte, then UTF-8 if that is valid, and
+/// otherwise Windows-1252.
+pub fn decode(bytes: &[u8]) -> String {
+    let text = match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, _)), _) => encoding.decode(bytes).0,
+        (None, [1..=0x7f, 0, ..]) => UTF_16LE.decode(bytes).0,
+        (None, [0, 1..=0x7f, ..]) => UTF_16BE.decode(bytes).0,
+        _ => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Into::into),
+    };
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The text of the file at `path`.
+pub fn read(path: &Path) -> std::io::Result<String> {
+    std::fs::read(path).map(|bytes| decode(&bytes))
+}
+
+/// Writes a scratch file, and makes its folder if need be.
+pub fn write(path: &Path, text: &str) -> anyhow::Result<()> {
+    let write = || {
+        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+        std::fs::write(path, text)
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Replaces the file at `path` in one step. If that fails, the earlier file stays as it was.
+pub fn replace(path: &Path, text: &str) -> anyhow::Result<()> {
+    let replace = || -> std::io::Result<()> {
+        let folder = path.parent().unwrap_or(Path::new("."));
+        std::fs::create_dir_all(folder)?;
+        // `File::create` gives the usual permissions, where a temporary file would be private.
+        let mut file =
+            tempfile::Builder::new().make_in(folder, |it| std::fs::File::create_new(it))?;
+        file.write_all(text.as_bytes())?;
+        file.as_file().sync_data()?;
+        file.persist(path).map(drop).map_err(|failed| failed.error)
+    };
+    replace().with_context(|| format!("cannot write {}", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let wide = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+        for bytes in [
+            "aé\nb".into(),
+            "\u{feff}aé\r\nb".into(),
+            b"a\xe9\rb".to_vec(),
+            wide("\u{feff}aé\r\nb"),
+            wide("aé\nb"),
+        ] {
+            assert_eq!(decode(&bytes), "aé\nb");
+        }
+    }
+}
