@@ -42,7 +42,8 @@ impl Task {
         subject: &mut dyn Subject,
         settings: Settings,
     ) -> Result<Outcome, Error> {
-        let mut lab = Lab::new(subject, &self.id(check), settings);
+        let id = self.id(check);
+        let mut lab = Lab::new(subject, &id, settings);
         let verdict = (check.run)(&mut lab);
         lab.conclude(verdict)
     }

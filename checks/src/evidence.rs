@@ -39,7 +39,7 @@ pub struct Evidence {
 pub struct FailingScript {
     /// What exists before the first operation.
     pub setup: String,
-    /// The operations, as text. A script of more than 2,000 operations lists only its first 20.
+    /// The operations, as text. A script of more than 2,000 operations lists only its last 20.
     pub operations: Vec<String>,
     /// The number of operations.
     pub length: usize,

@@ -4,7 +4,7 @@ use crate::evidence::{CostCurve, CostPoint};
 use crate::lab::{Alpha, Lab};
 use crate::script::{Examiner, Model, Plan, Script, Spec};
 use crate::text::{figure, thousands};
-use crate::verdict::{Cause, Halt, Verdict};
+use crate::verdict::{Cause, Halt, Trail, Verdict};
 use std::ops::Range;
 
 /// The sizes that set the baseline. They span a factor of 8, so that one of them lies just past a
@@ -110,7 +110,7 @@ impl<M: Model> Flat<'_, M> {
                 return Ok(());
             }
             let message = format!(
-                "{} takes {}{} {} at n = {}, but at most {} for n up to {}. The cost grows with n.",
+                "{} takes {}{} {} at n = {}, but at most {} for n up to {}. That must not grow with n.",
                 self.name,
                 if stopped { "more than " } else { "" },
                 figure(large.cost),
@@ -119,7 +119,9 @@ impl<M: Model> Flat<'_, M> {
                 figure(baseline),
                 SMALL[SMALL.len() - 1],
             );
-            return Err(Halt::failed(Cause::TooCostly, message));
+            let seen = growth_in(lab.name);
+            let trail = Some(Trail { first: seen.clone(), seen });
+            return Err(Halt::Failed { cause: Cause::TooCostly, message, trail });
         }
     }
 
@@ -152,11 +154,24 @@ impl<M: Model> Flat<'_, M> {
             Meter::Held => held as f64 / units as f64,
         };
         let Some(found) = found else { return Ok((CostPoint { n, cost }, false)) };
-        let violation = &found.violation;
-        let spent = violation.cause == Cause::OutOfSteps && measured.contains(&violation.moment);
-        match limit.filter(|_| spent && ration.is_some()) {
-            Some(limit) => Ok((CostPoint { n, cost: cost.max(limit) }, true)),
-            None => Err(examiner.convict(lab, found)?),
+        let Some(limit) = limit.filter(|_| found.violation.cause == Cause::OutOfSteps) else {
+            return Err(examiner.convict(lab, found)?);
+        };
+        if ration.is_some() && measured.contains(&found.violation.moment) {
+            return Ok((CostPoint { n, cost: cost.max(limit) }, true));
         }
+        // The small sizes ended, so this is slow rather than endless, and the cost check will say so.
+        let message = format!(
+            "The script for n = {} is too slow to measure. {}",
+            thousands(n),
+            found.violation.text
+        );
+        let trail =
+            Some(Trail { seen: format!("preparation of {}", lab.name), first: growth_in("cost") });
+        Err(Halt::Failed { cause: Cause::OutOfSteps, message, trail })
     }
+}
+
+fn growth_in(check: &str) -> String {
+    format!("growth in {check}")
 }

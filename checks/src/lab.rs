@@ -41,6 +41,8 @@ impl Alpha {
 
 pub(crate) struct Lab<'a> {
     pub subject: &'a mut dyn Subject,
+    /// The check's name within its task.
+    pub name: &'a str,
     pub rng: ChaCha8Rng,
     pub evidence: Evidence,
     /// The end of what the last script printed.
@@ -51,9 +53,10 @@ pub(crate) struct Lab<'a> {
 }
 
 impl<'a> Lab<'a> {
-    pub fn new(subject: &'a mut dyn Subject, id: &str, settings: Settings) -> Self {
+    pub fn new(subject: &'a mut dyn Subject, id: &'a str, settings: Settings) -> Self {
         Self {
             subject,
+            name: id.rsplit('.').next().unwrap_or(id),
             rng: stream(settings.seed, id),
             evidence: Evidence::default(),
             output: None,
@@ -133,8 +136,8 @@ mod tests {
     /// Stored reports name their seed, so a change of stream is a change of format.
     #[test]
     fn the_streams_are_pinned() {
-        assert_eq!(stream(1, "fks.layout").next_u64(), 0);
-        assert_eq!(lemmark_runner::hashing::stream(1, 2), 0);
+        assert_eq!(stream(1, "fks.layout").next_u64(), 17_531_961_317_491_428_040);
+        assert_eq!(lemmark_runner::hashing::stream(1, 2), 14_117_779_301_704_949_537);
         assert_ne!(stream(1, "fks.layout").next_u64(), stream(1, "fks.draws").next_u64());
     }
 

@@ -59,12 +59,14 @@ fn introduction(script: &FailingScript) -> String {
     }
 }
 
+/// The whole of a short script, and the end of a long one.
 fn operations(script: &FailingScript) -> String {
-    let mut lines: Vec<String> = script.operations.iter().take(MAX_LINES).cloned().collect();
-    if script.length > lines.len() {
-        lines.push(format!("... and {} more", thousands((script.length - lines.len()) as u64)));
+    let shown = if script.length <= MAX_LINES { MAX_LINES } else { MAX_LINES / 4 };
+    let last = &script.operations[script.operations.len().saturating_sub(shown)..];
+    match script.length.saturating_sub(last.len()) {
+        0 => last.join("\n"),
+        earlier => format!("... {}\n{}", count(earlier, "earlier operation"), last.join("\n")),
     }
-    lines.join("\n")
 }
 
 fn last_lines(output: &str) -> String {
@@ -81,12 +83,12 @@ fn last_lines(output: &str) -> String {
 fn cost_table(curve: &lemmark_checks::evidence::CostCurve) -> String {
     let mut table = format!("{:>7}  {}\n", "n", curve.unit);
     for (index, point) in curve.points.iter().enumerate() {
-        let note = match (index + 1 == curve.points.len(), curve.stopped) {
-            (true, true) => " and still going, when it was stopped at the limit".into(),
-            (true, false) => format!(" (limit {})", figure(curve.limit)),
-            _ => String::new(),
+        let cost = match (index + 1 == curve.points.len(), curve.stopped) {
+            (true, true) => format!("stopped at the limit of {}", figure(curve.limit)),
+            (true, false) => format!("{} (limit {})", figure(point.cost), figure(curve.limit)),
+            _ => figure(point.cost),
         };
-        table += &format!("{:>7}  {}{note}\n", thousands(point.n), figure(point.cost));
+        table += &format!("{:>7}  {cost}\n", thousands(point.n));
     }
     table
 }

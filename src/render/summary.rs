@@ -108,5 +108,5 @@ fn next_step(first: &CheckResult) -> String {
         Some(Cause::NotImplemented) => format!("write the code{place}, and grade again."),
         _ => format!("mend {0}. `lemmark explain {0}` says how it is checked.", first.id),
     };
-    format!("{BOLD}Next:{BOLD:#} {step}\n")
+    format!("{BOLD}Next:{BOLD:#}{}", &paragraph(&step, INDENT)[INDENT - 1..])
 }

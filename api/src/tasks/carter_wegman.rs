@@ -12,7 +12,7 @@
 //!
 //! - the bucket of a given key holds at most 1 + n/m keys on average;
 //! - with m = n, the squares of the bucket sizes sum to less than 2n on average;
-//! - with m = n^2, no two keys collide with probability at least 1/2.
+//! - with m = n^2, the probability that there is no collision at all is at least 1/2.
 //!
 //! Left free: the order of the draws, and how the arithmetic is done.
 

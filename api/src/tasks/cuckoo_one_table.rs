@@ -8,8 +8,8 @@
 //! functions and place all keys again, also the one in your hand. A rehash can fail in turn, several
 //! times over. Then draw again. A failure is no reason to grow.
 //!
-//! The grader keeps m >= 2cn for some c > 1: `max_load` is 1/(2c), and a table of fixed size never
-//! gets more keys than that. So `insert` never returns `Err`.
+//! The grader keeps m >= 2cn for some c > 1. A table that resizes has the `max_load` 1/(2c), and one
+//! of fixed size is never given more than m/(2c) keys. So `insert` never returns `Err`.
 //!
 //! Promises:
 //!
@@ -24,5 +24,6 @@
 //! The view is `View::array([&h1, &h2], cells)`, where a cell is an `Option<&K>`. While it has no
 //! keys, a table may show `View::empty()`.
 //!
-//! Left free: which cell is tried first, and the limit on evictions, if it is at least
-//! min(n, ceil(6 log2 m)), where n counts the new key. A table may also rehash at every cycle.
+//! Left free: which cell is tried first, and the limit on evictions. It must be at least
+//! min(n, ceil(6 log2 m)), where n counts the new key. Once the graph has a cycle, a table may rehash
+//! without reaching its limit.

@@ -8,7 +8,8 @@
 //!    of the bucket do not collide.
 //!
 //! Mind two cases in which these loops never end: n = 0, and equal keys. Equal keys are an error,
-//! however many of them there are. Keys offer only `==`, and comparing all pairs is too slow.
+//! however many of them there are. Keys offer only `==`, and comparing all n^2 pairs is too slow. But
+//! equal keys share a bucket under every function.
 //!
 //! Promises:
 //!

@@ -134,7 +134,7 @@ pub(crate) const fn drops<S: Structure>() -> Check {
     Check {
         name: "drops",
         points: 1,
-        promise: "Each item is dropped exactly once, and none is kept after its removal.",
+        promise: "Each item is dropped exactly once, and none is kept once it has left the structure.",
         method: "The grader's keys, values and items count their drops. After every operation of \
                  random scripts, and after the final drop, the number alive must match the model.",
         hint: "Look for mem::forget, Box::leak, a cycle of Rc, or a removed entry that stays in its \
@@ -153,8 +153,8 @@ pub(crate) const fn instances<S: Structure>() -> Check {
         name: "instances",
         points: 1,
         promise: "Two instances that are alive at once do not affect each other.",
-        method: "Each operation of random scripts runs on one instance and then on another. Both \
-                 must give the model's answers.",
+        method: "Random scripts run on two instances, the second a few operations behind the first. \
+                 Both must give the model's answers.",
         hint: "All state belongs in the struct. A static or thread_local variable is shared.",
         requires: &[],
         run: |lab| {

@@ -2,7 +2,7 @@
 
 use super::run::{Followed, Plan, Violation, follow, violations};
 use super::transcript::narrate;
-use super::{Model, Rule, Script, Spec, Step, shrink, stored};
+use super::{LAG, Model, Rule, Script, Spec, Step, shrink, stored};
 use crate::evidence::FailingScript;
 use crate::lab::Lab;
 use crate::subject::Subject;
@@ -151,10 +151,12 @@ impl<M: Model> Examiner<M> {
         }
 
         let listed = if stored { STORED_OPERATIONS } else { LISTED_OF_LONG };
-        let twice = if script.instances > 1 { "; two instances, which take turns" } else { "" };
+        let second = format!("; and a second one, which gets each operation {LAG} turns later");
+        let twice = if script.instances > 1 { &second } else { "" };
+        let unlisted = script.ops.len().saturating_sub(listed);
         lab.evidence.script = Some(FailingScript {
             setup: M::setup_text(&script.setup) + twice,
-            operations: script.ops.iter().take(listed).map(M::op_text).collect(),
+            operations: script.ops[unlisted..].iter().map(M::op_text).collect(),
             length: script.ops.len(),
             shortened_from,
             state,
@@ -170,7 +172,7 @@ impl<M: Model> Examiner<M> {
 impl<M: Model> Counterexample<M> {
     /// Without the operations after the violation.
     pub(super) fn cut(mut self) -> Self {
-        self.script.ops.truncate(self.violation.moment);
+        self.script.ops.truncate(self.violation.moment + LAG * (self.script.instances - 1));
         self
     }
 }

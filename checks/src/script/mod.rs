@@ -97,13 +97,16 @@ pub(crate) trait Spec: 'static {
     const RULES: &'static [Rule<Self::Model>];
 }
 
+/// In lockstep, two instances would not notice that they share state.
+const LAG: usize = 3;
+
 /// Builds a structure, operates on it, and drops it.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(bound = "")]
 pub(crate) struct Script<M: Model> {
     pub setup: M::Setup,
     pub ops: Vec<M::Op>,
-    /// How many structures are alive at once. Each operation runs on all of them in turn.
+    /// 1, or 2 for a second structure that gets the same operations, [`LAG`] moments later.
     pub instances: usize,
 }
 
@@ -125,6 +128,21 @@ impl<M: Model> Script<M> {
         self
     }
 
+    /// Each call in order, as its moment and its instance.
+    fn calls(&self) -> impl Iterator<Item = (usize, usize)> + use<M> {
+        let (moments, instances) = (self.ops.len() + 2, self.instances);
+        let at = move |time: usize| {
+            let call = move |instance| Some((time.checked_sub(instance * LAG)?, instance));
+            (0..instances).filter_map(call).filter(move |(moment, _)| *moment < moments)
+        };
+        (0..moments + LAG).flat_map(at)
+    }
+
+    /// The operation of a moment: 0 is the setup, then come the operations, then the drop.
+    fn op_at(&self, moment: usize) -> Option<&M::Op> {
+        self.ops.get(moment.checked_sub(1)?)
+    }
+
     /// The state at the end.
     pub fn model(&self) -> M {
         let mut model = M::new(&self.setup);
@@ -132,13 +150,9 @@ impl<M: Model> Script<M> {
         model
     }
 
-    /// The text of a moment: 0 is the setup, then come the operations, then the drop.
     fn moment_text(&self, moment: usize) -> String {
-        match moment.checked_sub(1).map(|index| self.ops.get(index)) {
-            None => "the setup".into(),
-            Some(Some(op)) => M::op_text(op),
-            Some(None) => "the drop".into(),
-        }
+        let other = if moment == 0 { "the setup" } else { "the drop" };
+        self.op_at(moment).map_or(other.into(), M::op_text)
     }
 }
 
@@ -146,6 +160,7 @@ impl<M: Model> Script<M> {
 pub(crate) struct Step<'a, M: Model> {
     /// 0 for the setup, then the operations, then the drop.
     pub moment: usize,
+    pub instance: usize,
     /// `None` in the setup and the drop.
     pub op: Option<&'a M::Op>,
     /// The state afterwards.

@@ -4,7 +4,7 @@ use super::{Model, Rule, Script, Step};
 use crate::evidence::Location;
 use crate::subject::{Fault, Reply};
 use crate::verdict::Cause;
-use lemmark_runner::protocol::{Cue, Observation};
+use lemmark_runner::protocol::{Action, Cue, Observation};
 use lemmark_runner::wire::Wire;
 use std::ops::Range;
 
@@ -84,25 +84,29 @@ impl Plan {
         let ops = script.ops.len() as u64;
         let allowance = script.instances as u64
             * (2 * CALL_STEPS + MEAN_STEPS * ops + SLOW_STEPS * ops.min(SLOW_OPERATIONS));
-        let cue = |moment: usize| Cue {
-            trace: !matches!(self.watch, Watch::Never),
-            view: views[moment],
-            cap: CALL_STEPS + REBUILD_STEPS * moment as u64,
-            fuel: match &self.ration {
-                Some((moments, steps)) if moment == moments.start => Some(*steps),
-                Some((moments, _)) if moment == moments.end => Some(allowance),
-                _ => (moment == 0).then_some(allowance),
-            },
-        };
-        script.instances.put(out);
-        cue(0).put(out);
-        script.setup.put(out);
-        script.ops.len().put(out);
-        for (index, op) in script.ops.iter().enumerate() {
-            cue(index + 1).put(out);
-            op.put(out);
+        ((script.ops.len() + 2) * script.instances).put(out);
+        for (moment, instance) in script.calls() {
+            let op = script.op_at(moment);
+            let other = if moment == 0 { Action::Build } else { Action::Drop };
+            let cue = Cue {
+                action: if op.is_some() { Action::Operate } else { other },
+                instance,
+                trace: !matches!(self.watch, Watch::Never),
+                view: views[moment],
+                cap: CALL_STEPS + REBUILD_STEPS * moment as u64,
+                fuel: match &self.ration {
+                    Some((moments, steps)) if moment == moments.start => Some(*steps),
+                    Some((moments, _)) if moment == moments.end => Some(allowance),
+                    _ => (moment == 0).then_some(allowance),
+                },
+            };
+            cue.put(out);
+            match op {
+                Some(op) => op.put(out),
+                None if moment == 0 => script.setup.put(out),
+                None => {}
+            }
         }
-        cue(script.ops.len() + 1).put(out);
         views
     }
 }
@@ -122,7 +126,7 @@ pub(crate) struct Violation {
 impl Violation {
     /// Equal for violations that probably come from one bug.
     pub(super) fn signature<M: Model>(&self, script: &Script<M>) -> String {
-        let op = self.moment.checked_sub(1).and_then(|index| script.ops.get(index));
+        let op = script.op_at(self.moment);
         match (self.cause, &self.location) {
             (Cause::BrokenInvariant | Cause::TooCostly, _) => self.rule.clone(),
             (_, Some(location)) => format!("{location:?}"),
@@ -170,28 +174,26 @@ pub(super) fn follow<M: Model>(
     let mut instances: Vec<(M, Option<M::View>)> =
         (0..script.instances).map(|_| (M::new(&script.setup), None)).collect();
     let mut owned = 0;
-    for (moment, &viewed) in views.iter().enumerate() {
-        let op = moment.checked_sub(1).and_then(|index| script.ops.get(index));
-        let dropped = moment > script.ops.len();
-        for (model, known) in &mut instances {
-            let seen = Observation::take(records)
-                .ok_or_else(|| fault(reply, moment, &script.moment_text(moment)))?;
-            owned -= if moment == 0 { 0 } else { model.owned() };
-            let expected = op.and_then(|op| model.apply(op));
-            owned += if dropped { 0 } else { model.owned() };
+    for (moment, instance) in script.calls() {
+        let (op, viewed, (model, known)) =
+            (script.op_at(moment), views[moment], &mut instances[instance]);
+        let seen = Observation::take(records)
+            .ok_or_else(|| fault(reply, moment, &script.moment_text(moment)))?;
+        owned -= if moment == 0 { 0 } else { model.owned() };
+        let expected = op.and_then(|op| model.apply(op));
+        owned += if moment > script.ops.len() { 0 } else { model.owned() };
 
-            let taken = if viewed { M::View::take(records) } else { None };
-            let changed = viewed || op.is_none_or(M::mutates);
-            let (before, fresh) = (known.as_ref(), taken.is_some());
-            let view = if changed { taken.as_ref() } else { before };
-            visit(&Step { moment, op, model, owned, expected, seen: &seen, before, view, fresh })?;
-            if viewed && !fresh {
-                let doing = format!("the look inside after {}", script.moment_text(moment));
-                return Err(fault(reply, moment, &doing));
-            }
-            if changed {
-                *known = taken;
-            }
+        let taken = if viewed { M::View::take(records) } else { None };
+        let changed = viewed || op.is_none_or(M::mutates);
+        let (before, fresh, seen) = (known.as_ref(), taken.is_some(), &seen);
+        let view = if changed { taken.as_ref() } else { before };
+        visit(&Step { moment, instance, op, model, owned, expected, seen, before, view, fresh })?;
+        if viewed && !fresh {
+            let doing = format!("the look inside after {}", script.moment_text(moment));
+            return Err(fault(reply, moment, &doing));
+        }
+        if changed {
+            *known = taken;
         }
     }
     Ok(())

@@ -74,7 +74,7 @@ fn narrate_with<M: Model>(
         let (seen, view) = (step.seen, step.view.filter(|_| step.fresh));
         story.scenes.push(Scene {
             moment: step.moment,
-            call: call(step.moment),
+            call: call(step.moment) + if step.instance > 0 { ", on the second" } else { "" },
             answer: (seen.answer != Answer::Done).then(|| M::answer_text(&seen.answer)),
             steps: Some(seen.cost.steps),
             output: reply.output_between(printed, seen.printed),

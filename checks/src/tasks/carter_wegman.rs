@@ -151,7 +151,7 @@ const WORST_PAIR: Check = Check {
     promise: "No pair of keys collides with probability above 1/m.",
     method: "All pairs of up to 48 hard keys are scanned on 6,000 draws. The four worst are then \
              tested on 18,000 fresh draws, with an exact binomial test.",
-    hint: "Look at how the two keys differ. By a multiple of m: is there a reduction mod m too \
+    hint: "Can a be 0? If not, look at how the two keys differ. By a multiple of m: is there a reduction mod m too \
            early? In high bits only: is the key or the product cut short?",
     requires: &[],
     run: |lab| {
@@ -192,7 +192,7 @@ const CHAINS: Check = Check {
 const PERFECT: Check = Check {
     name: "perfect",
     points: 2,
-    promise: "With m = n^2, no two keys collide with probability at least 1/2.",
+    promise: "With m = n^2, the probability that there is no collision at all is at least 1/2.",
     method: "Three sets of 16 keys go into 256 buckets under 2,000 functions each. An exact binomial \
              test holds the frequency of any collision to 1/2.",
     hint: "This follows from 1-universality. Do the values reach all m buckets?",

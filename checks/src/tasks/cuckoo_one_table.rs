@@ -23,6 +23,7 @@ pub(super) const TASK: Task = Task {
         cuckoo::placement::<OneTable>(),
         dynamic::answers::<OneTable>(),
         cuckoo::lookups::<OneTable>(),
+        cuckoo::evictions::<OneTable>(),
         cuckoo::rehash::<OneTable>(),
         cuckoo::nested_rehash::<OneTable>(),
         dynamic::resize::<OneTable>(),

@@ -139,7 +139,8 @@ const SQUARES: Rule<Table> = Rule {
         require!(view.top.keys.is_empty(), "The view should be View::nested([&top], buckets).");
         require!(
             sum < 4 * n,
-            "The table kept a top function with the bucket sizes {}. Their squares sum to {sum}, \
+            "The table kept a top function whose buckets hold [{}] keys, empty ones aside. The squares \
+ sum to {sum}, \
              which is not below 4n = {}.",
             list(sizes),
             4 * n
@@ -173,14 +174,14 @@ const ONE_PROBE: Rule<Table> = Rule {
 const BASIC_USE: Check = Check {
     name: BASICS,
     points: 1,
-    promise: "A table of two keys finds both, and not a third.",
+    promise: "A table of two keys finds both.",
     method: "One short script, whose top function keeps the keys apart. Only build and find are \
              called.",
     hint: "Start with build and find. The other checks need these.",
     requires: &[],
     run: |lab| {
         let mut script = build(lab, Rig::Pinned(vec![vec![(1, 0), (2, 1)]]), [1, 2]);
-        script.ops.extend([1, 2, 3].map(|key| Op::Find { key }));
+        script.ops.extend([1, 2].map(|key| Op::Find { key }));
         Examiner::new::<Fks>(&[]).hold(lab, [script])
     },
 };

@@ -3,7 +3,7 @@
 use super::drivers::Driver;
 use super::process::{self, Records};
 use super::{meter, tokens};
-use crate::protocol::{Answer, Cost, Cue, Observation};
+use crate::protocol::{Action, Answer, Cost, Cue, Observation};
 use crate::wire::Wire;
 
 /// A task's name, and the function of [`drivers`](super::drivers) for the submission's type.
@@ -42,27 +42,22 @@ impl Session<'_> {
             tokens::reset();
             process::reset_output();
 
-            let (count, cue, setup): (usize, Cue, _) = (self.read(), self.cue(), self.read());
-            let mut instances = Vec::with_capacity(count);
-            for _ in 0..count {
-                self.begin(cue);
-                let instance = make(&setup);
-                self.end(cue, Answer::Done, Some(&instance));
-                instances.push(instance);
-            }
+            let mut instances = [None, None];
             for _ in 0..self.read::<usize>() {
-                let (cue, op) = (self.cue(), self.read());
-                for instance in &mut instances {
-                    self.begin(cue);
-                    let answer = instance.apply(&op, cue.cap);
-                    self.end(cue, answer, Some(instance));
+                let cue: Cue = self.read();
+                self.fuel = cue.fuel.unwrap_or(self.fuel);
+                let instance = &mut instances[cue.instance];
+                tokens::start(cue.trace);
+                meter::start(cue.cap.min(self.fuel));
+                let mut answer = Answer::Done;
+                match (cue.action, &mut *instance) {
+                    (Action::Build, _) => *instance = Some(make(&self.read())),
+                    (Action::Operate, Some(instance)) => {
+                        answer = instance.apply(&self.read(), cue.cap)
+                    }
+                    _ => instance.take().expect("the instance was built").finish(),
                 }
-            }
-            let cue = self.cue();
-            for instance in instances {
-                self.begin(cue);
-                instance.finish();
-                self.end(cue, Answer::Done, None::<&D>);
+                self.record(cue, answer, instance.as_ref());
             }
         }
     }
@@ -71,18 +66,7 @@ impl Session<'_> {
         T::take(&mut self.input).expect("the grader's request is well formed")
     }
 
-    fn cue(&mut self) -> Cue {
-        let cue: Cue = self.read();
-        self.fuel = cue.fuel.unwrap_or(self.fuel);
-        cue
-    }
-
-    fn begin(&mut self, cue: Cue) {
-        tokens::start(cue.trace);
-        meter::start(cue.cap.min(self.fuel));
-    }
-
-    fn end<D: Driver>(&mut self, cue: Cue, answer: Answer, instance: Option<&D>) {
+    fn record<D: Driver>(&mut self, cue: Cue, answer: Answer, instance: Option<&D>) {
         let (steps, allocated, held) = (meter::steps(), meter::allocated(), meter::held());
         self.fuel = self.fuel.saturating_sub(steps);
         let (uses, compared, drawn) = tokens::uses();

@@ -1,11 +1,11 @@
 //! What the grader and the child say to each other.
 //!
-//! A request is its length as 8 bytes, then the number of scripts, then each script: the number of
-//! instances, a [`Cue`] and the setup, the number of operations, a cue and an operation for each,
-//! and a last cue for the drop. Each of these moments runs on every instance in turn.
+//! A request is its length as 8 bytes, then the number of scripts, then each script: the number of its
+//! calls, and for each a [`Cue`]. The setup follows a cue that builds, and the operation one that
+//! operates.
 //!
-//! A reply is a [`Header`] and the three sections that it measures. The records hold, for each moment
-//! and instance, an [`Observation`], and then a view if the cue asked for one. They end where the
+//! A reply is a [`Header`] and the three sections that it measures. The records hold an
+//! [`Observation`] for each call, and then a view if the cue asked for one. They end where the
 //! submission stopped.
 
 pub mod family;
@@ -22,9 +22,23 @@ pub const MAX_HELD: u64 = 256 << 20;
 pub const STACK_BYTES: u64 = 1 << 20;
 
 wire! {
+    /// What a call does to its instance.
+    #[derive(Copy)]
+    pub enum Action {
+        Build,
+        Operate,
+        Drop,
+    }
+}
+
+wire! {
     /// How to run one moment of a script.
-    #[derive(Copy, Default)]
+    #[derive(Copy)]
     pub struct Cue {
+        /// What to do.
+        pub action: Action,
+        /// On which instance: 0 or 1.
+        pub instance: usize,
         /// Whether to list the keys compared and the functions drawn.
         pub trace: bool,
         /// Whether to send a view afterwards.

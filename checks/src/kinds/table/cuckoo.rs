@@ -10,9 +10,11 @@ use crate::kinds::container::ownership;
 use crate::kinds::cost;
 use crate::lab::Lab;
 use crate::script::{Examiner, Model, Rule, Script, Test, require};
+use crate::stats::cuckoo_graph::Graph;
+use crate::text::count;
 use crate::verdict::{Cause, Verdict};
 use lemmark_runner::hashing::{Drawn, Rig};
-use lemmark_runner::protocol::table::{Array, Op, View};
+use lemmark_runner::protocol::table::{Array, Op, Size, View};
 
 /// Where a cuckoo table keeps a key.
 pub(crate) trait Homes: Scheme {
@@ -20,11 +22,12 @@ pub(crate) trait Homes: Scheme {
     fn sides(view: &View) -> Result<[(&Array, Drawn); 2], String>;
 }
 
-pub(crate) const fn rules<S: Homes>() -> [Rule<Table>; 6] {
+pub(crate) const fn rules<S: Homes>() -> [Rule<Table>; 7] {
     [
         shape_rule::<S>(),
         placement_rule::<S>(),
         lookup_rule::<S>(),
+        patience_rule::<S>(),
         FRESH,
         size_rule::<S>(),
         ownership(),
@@ -96,6 +99,55 @@ const fn lookup_rule<S: Homes>() -> Rule<Table> {
     }
 }
 
+/// A table of fixed size does not rehash while its graph is a forest and the evictions fit the limit.
+const fn patience_rule<S: Homes>() -> Rule<Table> {
+    Rule {
+        name: "evictions",
+        cause: Cause::TooCostly,
+        spoils: false,
+        test: Test::Traced(|step| {
+            let (table, sides) = (step.model, step.before.map(S::sides));
+            let (
+                Some(&Op::Insert { key, .. }),
+                Size::Fixed { cells, .. },
+                Some(Ok(sides)),
+                Some(view),
+            ) = (step.op, table.setup.size, sides, step.view)
+            else {
+                return Ok(());
+            };
+            // A table may also renew its functions after m^2 inserts, as Pagh and Rodler's does.
+            let aged = table.writes >= sides[0].0.cells.saturating_pow(2);
+            if aged || functions(view).contains(&sides[0].1) {
+                return Ok(());
+            }
+            // A vertex is a cell, with the number of its array in the lowest bit.
+            let apart = u64::from(!std::ptr::eq(sides[0].0, sides[1].0));
+            let ends = |key| {
+                [0, 1].map(|side| table.cell(sides[side].1, key) << 1 | (side as u64 & apart))
+            };
+            if Graph::new(table.entries.keys().map(|key| ends(*key))).has_cycle() {
+                return Ok(());
+            }
+            let evict = |vertex: &u64| {
+                let evicted = key_in(sides[(vertex & 1) as usize].0, vertex >> 1)?;
+                ends(evicted).into_iter().find(|other| other != vertex)
+            };
+            let chain =
+                |start| std::iter::successors(Some(start), evict).take(table.len() + 1).count() - 1;
+            let needed = ends(key).map(chain).into_iter().max().unwrap_or(0);
+            let limit = (6.0 * (cells as f64).log2()).ceil() as usize;
+            require!(
+                needed >= limit.min(table.len()),
+                "The table drew new functions, though its graph had no cycle. From either of its \
+                 cells, key {key} needed at most {}.",
+                count(needed, "eviction")
+            );
+            Ok(())
+        }),
+    }
+}
+
 /// A rehash replaces both functions.
 const FRESH: Rule<Table> = Rule {
     name: "fresh-functions",
@@ -146,6 +198,46 @@ pub(crate) const fn lookups<S: Homes>() -> Check {
             let scripts = dynamic::scripts::<S>(lab, true);
             Examiner::new::<Tables<S>>(const { &[lookup_rule::<S>()] }).hold(lab, scripts)?;
             cost::hold_all::<Tables<S>>(lab, &[dynamic::flat_lookups::<S>(Meter::WorstSteps)])
+        },
+    }
+}
+
+pub(crate) const fn evictions<S: Homes>() -> Check {
+    Check {
+        name: "evictions",
+        points: 2,
+        promise: "A table of fixed size does not give up its functions while evictions can place the key.",
+        method: "The first functions are scripted to make two paths of up to 20 keys in the cuckoo \
+                 graph, and a last key joins them. There is no cycle, so no rehash is needed.",
+        hint: "An evicted key goes to its other cell, not back to the one that it has just left. \
+               Allow at least min(n, 6 log2 m) evictions.",
+        requires: &[],
+        run: |lab| {
+            let mut scripts = Vec::new();
+            for length in [1, 2, 3, 5, 9, 20] {
+                // Where the free cell of a path ends up is the table's choice, so join all pairs of ends.
+                for (near, far) in [(0, 0), (0, length), (length, 0), (length, length)] {
+                    // h1 gives even cells and h2 odd ones, so these are paths in two tables as well.
+                    let start = length + 1 + (near + length + far) % 2;
+                    let links =
+                        (0..length).chain(start..start + length).map(|cell| [cell, cell + 1]);
+                    let edges: Vec<_> = links.chain([[near, start + far]]).collect();
+                    let pins = |parity| {
+                        let pin = |(key, [a, b]): (u64, &[u64; 2])| {
+                            (key, if a % 2 == parity { *a } else { *b })
+                        };
+                        (0..).zip(&edges).map(pin).collect()
+                    };
+                    let keys = edges.len() as u64;
+                    let setup = setup(
+                        lab,
+                        S::fixed(keys, S::LOADS[0]),
+                        Rig::Pinned(vec![pins(0), pins(1)]),
+                    );
+                    scripts.push(Script::new(setup, (0..keys).map(insert)));
+                }
+            }
+            Examiner::new::<Tables<S>>(const { &[patience_rule::<S>()] }).hold(lab, scripts)
         },
     }
 }

@@ -28,7 +28,9 @@ pub(super) fn setup(setup: &Setup) -> String {
             let last = to.wrapping_sub(1);
             format!("{table}; draws {from} to {last} reach only {}", count(width, "cell"))
         }
-        Rig::Pinned(_) => format!("{table}; the first functions are scripted"),
+        Rig::Pinned(_) => {
+            format!("{table}; the first functions are scripted (the state shows their values)")
+        }
     }
 }
 
