@@ -17,7 +17,7 @@ fn main() -> ExitCode {
     };
     let mut trials =
         vec![trial("every-check-catches-an-example".into(), Box::new(every_check_catches))];
-    for task in TASKS {
+    for task in TASKS.iter() {
         trials.push(trial(format!("sound/{}", task.name), Box::new(|| sound(task.name))));
     }
     for example in examples().unwrap() {
@@ -37,7 +37,13 @@ fn lemmark() -> Command {
 }
 
 /// The checks of the report, by their names within the task.
-fn grade(submission: &Path, task: &str, seed: u64, out: &Path) -> Result<Vec<(String, Value)>> {
+fn grade(
+    submission: &Path,
+    task: &str,
+    flags: &[String],
+    seed: u64,
+    out: &Path,
+) -> Result<Vec<(String, Value)>> {
     let mut command = lemmark();
     command.arg("grade").arg(submission).args([
         "--json",
@@ -46,7 +52,7 @@ fn grade(submission: &Path, task: &str, seed: u64, out: &Path) -> Result<Vec<(St
         "--seed",
         &seed.to_string(),
     ]);
-    let output = command.arg("--out").arg(out).output()?;
+    let output = command.args(flags).arg("--out").arg(out).output()?;
     let report: Value = serde_json::from_slice(&output.stdout)
         .with_context(|| String::from_utf8_lossy(&output.stderr).into_owned())?;
     let named =
@@ -64,7 +70,7 @@ fn failures(checks: &[(String, Value)]) -> String {
 fn sound(task: &str) -> Result<()> {
     let sound = Path::new(env!("CARGO_MANIFEST_DIR")).join("submissions/sound");
     for seed in seeds() {
-        let failures = failures(&grade(&sound, task, seed, tempfile::tempdir()?.path())?);
+        let failures = failures(&grade(&sound, task, &[], seed, tempfile::tempdir()?.path())?);
         ensure!(failures.is_empty(), "correct work failed on seed {seed}:{failures}");
     }
     Ok(())
@@ -74,7 +80,7 @@ fn judged_rightly(example: &Example) -> Result<()> {
     let folder = tempfile::tempdir()?;
     example.write(folder.path())?;
     for seed in seeds() {
-        let checks = grade(folder.path(), &example.task, seed, folder.path())?;
+        let checks = grade(folder.path(), &example.task, &example.flags, seed, folder.path())?;
         compare(example, &checks)
             .with_context(|| format!("on seed {seed}, with{}\n", failures(&checks)))?;
     }

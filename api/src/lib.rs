@@ -37,12 +37,18 @@
 mod family;
 mod hashing;
 mod linked;
+mod map;
+mod sequence;
+mod sorted;
 mod table;
 pub mod tasks;
 mod view;
 
-pub use family::{Coefficients, HashFamily, Random};
+pub use family::*;
 pub use hashing::{HashFunction, HashSource};
-pub use linked::{DoublyLinked, Handle};
+pub use linked::*;
+pub use map::*;
+pub use sequence::*;
+pub use sorted::*;
 pub use table::{DuplicateKey, Full, HashTable, Sizing, StaticTable};
 pub use view::{Cell, View};

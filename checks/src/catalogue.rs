@@ -9,7 +9,7 @@ use crate::verdict::{Error, Outcome, Verdict};
 pub(crate) const BASICS: &str = "basics";
 
 /// One assignment.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Task {
     /// Its name, such as `cuckoo-one-table`.
     pub name: &'static str,

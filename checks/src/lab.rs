@@ -152,7 +152,7 @@ mod tests {
 
     #[test]
     fn no_check_passes_a_child_that_says_nothing() {
-        for task in crate::TASKS {
+        for task in crate::TASKS.iter() {
             for check in task.checks {
                 let outcome = task.run(check, &mut Silent, SETTINGS).unwrap();
                 assert_eq!(outcome.cause, Some(Cause::Crash), "{}", task.id(check));

@@ -90,12 +90,18 @@ fn imports(task: &Task, text: &str) -> String {
     if mentioned.contains(&"HashSource") {
         mentioned.push("HashFunction");
     }
-    let own = task_file(task).lines().filter(|line| line.starts_with("pub "));
-    let own: Vec<&str> = own.filter_map(|line| words(line).find(is_name)).collect();
-    let exports =
-        api_file("lib.rs").split("\npub use").skip(1).filter_map(|it| it.split(';').next());
+    let public = |text: &'static str| {
+        text.lines()
+            .filter(|line| line.starts_with("pub "))
+            .filter_map(|line| words(line).find(is_name))
+    };
+    let own: Vec<&str> = public(task_file(task)).collect();
+    let modules = API
+        .files()
+        .filter(|file| !file.path().ends_with("lib.rs"))
+        .filter_map(|it| it.contents_utf8());
     let mut shared: Vec<&str> =
-        exports.flat_map(words).filter(|it| is_name(it) && mentioned.contains(it)).collect();
+        modules.flat_map(public).filter(|it| mentioned.contains(it)).collect();
     shared.sort_unstable();
     let line = |path: &str, names: &[&str]| match names {
         [] => String::new(),

@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The folders that hold one TOML file of examples for each task.
-const GROUPS: [&str; 3] = ["faulty", "misbehaving", "variants"];
+const GROUPS: [&str; 4] = ["faulty", "libraries", "misbehaving", "variants"];
 
 /// One submission for one task.
 #[derive(Clone, Debug, Deserialize)]
@@ -22,12 +22,15 @@ pub struct Example {
     pub task: String,
     /// What is special about it.
     pub about: String,
-    /// The crate that is edited, from the repository's root.
+    /// The crate, or the folder of loose modules, that is edited, from the repository's root.
     #[serde(default = "reference")]
     base: String,
     /// Each is `[find, replace]` in the task's module, or `[file, find, replace]`.
     #[serde(default)]
     edits: Vec<Vec<String>>,
+    /// Further flags for `lemmark grade`.
+    #[serde(default)]
+    pub flags: Vec<String>,
     /// The checks that must fail, each with its cause. With none, it must get full marks.
     #[serde(default)]
     pub fails: BTreeMap<String, String>,
@@ -81,7 +84,9 @@ impl Example {
     pub fn write(&self, folder: &Path) -> Result<()> {
         let sources = folder.join("src");
         ensure!(!sources.exists(), "{} exists already", sources.display());
-        copy_tree(&repository().join(&self.base).join("src"), &sources)?;
+        let base = repository().join(&self.base);
+        let is_crate = base.join("src").is_dir();
+        copy_tree(&if is_crate { base.join("src") } else { base }, &sources)?;
         fs::write(folder.join("lemmark.toml"), format!("tasks = [\"{}\"]\n", self.task))?;
         let module = self.task.replace('-', "_") + ".rs";
         for edit in &self.edits {

@@ -1,15 +1,27 @@
 //! The tasks. Each file declares one, with the checks that are its own.
 
-mod carter_wegman;
-mod cuckoo_one_table;
-mod doubly_linked_list;
-mod fks;
+mod dictionaries;
+mod families;
+mod linked;
+mod maps;
+mod probing;
+mod sequences;
 
 use crate::catalogue::Task;
+use std::sync::LazyLock;
 
 /// Every task, in the order in which reports list them.
-pub static TASKS: &[Task] =
-    &[doubly_linked_list::TASK, carter_wegman::TASK, fks::TASK, cuckoo_one_table::TASK];
+pub static TASKS: LazyLock<Vec<Task>> = LazyLock::new(|| {
+    [
+        linked::TASKS,
+        sequences::TASKS,
+        families::TASKS,
+        probing::TASKS,
+        dictionaries::TASKS,
+        maps::TASKS,
+    ]
+    .concat()
+});
 
 #[cfg(test)]
 mod tests {
@@ -26,7 +38,7 @@ mod tests {
     #[test]
     fn ids_are_unique_and_plain() {
         let mut ids = BTreeSet::new();
-        for task in TASKS {
+        for task in TASKS.iter() {
             for id in task.checks.iter().map(|check| task.id(check)) {
                 assert!(
                     id.chars().all(|it| matches!(it, 'a'..='z' | '0'..='9' | '-' | '.')),
@@ -39,7 +51,7 @@ mod tests {
 
     #[test]
     fn every_check_is_explained_and_comes_after_what_it_requires() {
-        for task in TASKS {
+        for task in TASKS.iter() {
             assert_eq!(task.checks[0].name, BASICS);
             for (index, check) in task.checks.iter().enumerate() {
                 let id = task.id(check);

@@ -15,4 +15,4 @@ mod tokens;
 
 pub use meter::steps_of;
 pub use serve::{Session, Task, serve};
-pub use tokens::{Function, Source, Token};
+pub use tokens::{Function, Hashable, Ordered, Source, Token};

@@ -4,7 +4,8 @@ use super::meter::{Counter, outside};
 use crate::hashing::{Drawn, Hashing, stream};
 use crate::protocol::Cost;
 use lemmark_api::{HashFunction, HashSource, Random};
-use std::{cell::RefCell, fmt, rc::Rc};
+use std::hash::{Hash, Hasher};
+use std::{cell::RefCell, cmp::Ordering, fmt, rc::Rc};
 
 /// A trace lists this many comparisons: more than a lookup needs in a table that is being watched.
 const MAX_COMPARED: usize = 512;
@@ -117,6 +118,46 @@ impl Drop for Token {
             }
             _ => _ = DOUBLE_DROPS.add(1),
         });
+    }
+}
+
+/// A key for a sorted sequence: a token that also offers `Ord`.
+#[derive(PartialEq, Eq)]
+pub struct Ordered(pub(super) Token);
+
+impl Ord for Ordered {
+    #[inline(never)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.count_comparison(&other.0);
+        self.0.number.cmp(&other.0.number)
+    }
+}
+
+impl PartialOrd for Ordered {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// A key for a map that brings its own hasher: a token that also offers `Ord` and `Hash`.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Hashable(pub(super) Ordered);
+
+impl Hash for Hashable {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.0.0.number);
+    }
+}
+
+impl fmt::Debug for Ordered {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl fmt::Debug for Hashable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }
 

@@ -10,6 +10,9 @@
 
 pub mod family;
 pub mod list;
+pub mod map;
+pub mod sequence;
+pub mod sorted;
 pub mod table;
 
 /// The most bytes of records in one reply.

@@ -1,9 +1,11 @@
 //! Dictionaries: the model, the rules that all of them keep, and the checks of those with updates.
 
+pub(crate) mod buckets;
 pub(crate) mod cuckoo;
 pub(crate) mod dynamic;
 pub(crate) mod makers;
 mod model;
+pub(crate) mod probing;
 pub(crate) mod rules;
 mod text;
 

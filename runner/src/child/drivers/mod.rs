@@ -5,11 +5,12 @@
 
 mod family;
 mod list;
+mod map;
+mod sequence;
+mod sorted;
 mod table;
 
-pub use family::family;
-pub use list::doubly_linked;
-pub use table::{hash_table, static_table};
+pub use {family::*, list::*, map::*, sequence::*, sorted::*, table::*};
 
 use crate::protocol::Answer;
 use crate::wire::Wire;

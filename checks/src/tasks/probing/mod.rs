@@ -1,0 +1,5 @@
+//! Open addressing.
+
+use crate::catalogue::Task;
+
+pub(super) const TASKS: &[Task] = &[];

@@ -1,0 +1,5 @@
+//! Sequences that are used at their ends.
+
+use crate::catalogue::Task;
+
+pub(super) const TASKS: &[Task] = &[];

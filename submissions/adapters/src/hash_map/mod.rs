@@ -1,0 +1,3 @@
+//! `HashMap`.
+
+pub mod dictionary;

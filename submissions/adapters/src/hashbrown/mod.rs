@@ -1,0 +1,3 @@
+//! hashbrown's map.
+
+pub mod dictionary;

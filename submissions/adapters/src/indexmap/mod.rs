@@ -1,0 +1,3 @@
+//! indexmap's map.
+
+pub mod dictionary;

@@ -1,0 +1,5 @@
+//! `LinkedList`.
+
+pub mod deque;
+pub mod queue;
+pub mod stack;

@@ -1,0 +1,3 @@
+//! A keyed SipHash.
+
+pub mod universal_family;

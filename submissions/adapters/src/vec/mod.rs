@@ -1,0 +1,4 @@
+//! `Vec`.
+
+pub mod sorted_array;
+pub mod stack;

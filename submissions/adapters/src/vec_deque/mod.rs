@@ -1,0 +1,5 @@
+//! `VecDeque`.
+
+pub mod deque;
+pub mod queue;
+pub mod stack;
