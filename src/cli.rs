@@ -1,5 +1,6 @@
 //! The command line.
 
+use crate::allowances::parse_dependency;
 use crate::rubric::MAX_SEED;
 use clap::{Args, Parser, Subcommand};
 use std::ffi::OsString;
@@ -37,6 +38,33 @@ pub enum Command {
     Test(Test),
 }
 
+/// The rubric, and what a submission may use.
+#[derive(Args)]
+pub struct Rules {
+    /// A TOML file that sets the tasks, the points, the seed and what is allowed
+    #[arg(long, value_name = "FILE")]
+    pub rubric: Option<PathBuf>,
+    /// Allow unsafe code. It can forge its own observations
+    #[arg(long)]
+    pub allow_unsafe: bool,
+    /// Allow this crate, and count the steps inside it; may be repeated
+    #[arg(long, value_name = "NAME[@VERSION]", value_parser = parse_dependency)]
+    pub allow_dependency: Vec<(String, String)>,
+}
+
+impl Rules {
+    /// The same as arguments, for a command that the user is shown.
+    pub fn arguments(&self) -> Vec<String> {
+        let rubric =
+            self.rubric.iter().map(|path| ["--rubric".into(), path.to_string_lossy().into()]);
+        let dependency = |(name, version): &(String, String)| {
+            ["--allow-dependency".into(), format!("{name}@{version}")]
+        };
+        let pairs = rubric.chain(self.allow_dependency.iter().map(dependency)).flatten();
+        pairs.chain(self.allow_unsafe.then(|| "--allow-unsafe".into())).collect()
+    }
+}
+
 /// What to grade, and how.
 #[derive(Args)]
 pub struct Selection {
@@ -46,9 +74,8 @@ pub struct Selection {
     /// lemmark.toml, or those found]
     #[arg(long = "task", value_name = "TASK")]
     pub tasks: Vec<String>,
-    /// A TOML file that sets the tasks, the points and the seed
-    #[arg(long, value_name = "FILE")]
-    pub rubric: Option<PathBuf>,
+    #[command(flatten)]
+    pub rules: Rules,
     /// Selects all scripts and draws [default: the rubric's seed, or 1]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=MAX_SEED))]
     pub seed: Option<u64>,
@@ -102,6 +129,9 @@ pub struct Replay {
     pub check: String,
     /// The submission [default: where it was graded]
     pub path: Option<PathBuf>,
+    // A report cannot allow anything itself, since anyone may have written it
+    #[command(flatten)]
+    pub rules: Rules,
 }
 
 #[derive(Args)]

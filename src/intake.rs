@@ -22,6 +22,8 @@ pub struct Submission {
     pub files: BTreeMap<String, String>,
     /// The edition in its manifest.
     pub edition: &'static str,
+    /// The crates that its manifest depends on, as its code would name them.
+    pub dependencies: Vec<String>,
     /// The text of its own [`TASK_LIST`].
     pub task_list: Option<String>,
 }
@@ -53,7 +55,11 @@ impl Submission {
         let mut top = read_tree(&path, "", 1, |name| is_own(name) || name == "README.md")?;
         let (task_list, manifest) = (top.remove(TASK_LIST), top.remove("Cargo.toml"));
         files.append(&mut top);
-        Ok(Self { path, files, edition: edition(manifest.as_deref()), task_list })
+        let manifest: toml::Table = manifest.and_then(|text| text.parse().ok()).unwrap_or_default();
+        let listed =
+            manifest.get("dependencies").and_then(toml::Value::as_table).into_iter().flatten();
+        let dependencies = listed.map(|(name, _)| name.replace('-', "_")).collect();
+        Ok(Self { path, files, edition: edition(&manifest), dependencies, task_list })
     }
 
     /// The name of its folder.
@@ -115,8 +121,7 @@ fn read_tree(
 }
 
 /// The edition that a manifest names. Without one it is the starter's.
-fn edition(manifest: Option<&str>) -> &'static str {
-    let manifest: toml::Table = manifest.and_then(|text| text.parse().ok()).unwrap_or_default();
+fn edition(manifest: &toml::Table) -> &'static str {
     let named = manifest.get("package").and_then(|package| package.get("edition")?.as_str());
     ["2015", "2018", "2021"].into_iter().find(|it| Some(*it) == named).unwrap_or("2024")
 }

@@ -4,6 +4,7 @@
 //! result, the checks crate judges what it observes, [`grading`] makes the [`report`], and [`render`]
 //! shows it.
 
+mod allowances;
 mod build;
 mod cli;
 mod commands;

@@ -8,6 +8,7 @@ use lemmark_checks::evidence::Evidence;
 use lemmark_checks::{Cause, Outcome};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 pub const SCHEMA_VERSION: u32 = 1;
@@ -31,9 +32,15 @@ pub struct Report {
     pub lemmark_version: String,
     /// The compiler's version and target.
     pub toolchain: String,
+    /// What the submission was allowed beyond safe Rust: `unsafe`, and dependencies as `NAME@VERSION`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub allowed: Vec<String>,
+    /// The version of each dependency that it was built with.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub dependencies: BTreeMap<String, String>,
     /// SHA-256 over the sources that were compiled, and their edition.
     pub source_digest: String,
-    /// SHA-256 over the checks and their points.
+    /// SHA-256 over the checks, their points and parameters, and what is allowed.
     pub rubric_digest: String,
     /// Every check of the rubric, whatever became of the build.
     pub checks: Vec<CheckResult>,
@@ -81,6 +88,9 @@ pub enum Status {
 pub struct Run {
     /// Where the submission was read.
     pub path: String,
+    /// The flags with which `lemmark replay` allows the same as this grading did.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub replay_flags: Vec<String>,
     /// When the grading began, in seconds since 1970.
     pub started: u64,
     /// The wall time of the build.

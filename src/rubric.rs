@@ -1,6 +1,7 @@
 //! Decides what is graded: which checks, for how many points, on which seed.
 
-use crate::cli::Selection;
+use crate::allowances::Allowances;
+use crate::cli::{Rules, Selection};
 use crate::digest::digest;
 use crate::exit::bad_input;
 use crate::intake::{Submission, TASK_LIST};
@@ -26,6 +27,7 @@ struct RubricFile {
     skip: Vec<Spanned<String>>,
     /// Points by task and check.
     points: BTreeMap<Spanned<String>, Points>,
+    allow: Allowances,
 }
 
 /// `"fks.layout" = 5` and `fks.layout = 5` look alike, and TOML reads the second as a table.
@@ -49,6 +51,9 @@ pub struct Rubric {
     /// In the order of the catalogue.
     pub items: Vec<Item>,
     pub settings: Settings,
+    pub allowances: Allowances,
+    /// The flags with which `replay` allows the same.
+    pub replay_flags: Vec<String>,
 }
 
 /// One check that counts.
@@ -68,16 +73,7 @@ impl Item {
 impl Rubric {
     /// The rubric for one call. Flags come before the rubric file, and that before the submission.
     pub fn choose(selection: &Selection, submission: &Submission) -> Result<Self> {
-        let source = match &selection.rubric {
-            Some(path) => Source {
-                name: path.display().to_string(),
-                text: text_file::read(path).map_err(|error| {
-                    bad_input!("cannot read the rubric {}: {error}", path.display())
-                })?,
-            },
-            None => Source::default(),
-        };
-        let file: RubricFile = source.parse()?;
+        let (source, file) = read(&selection.rules)?;
         let listed = source.tasks(&file.tasks)?;
         let tasks = match named_tasks(&selection.tasks)? {
             named if !named.is_empty() => named,
@@ -89,7 +85,10 @@ impl Rubric {
         }
         let seed = selection.seed.or(file.seed.as_ref().map(|seed| *seed.get_ref()));
         let settings = Settings { seed: seed.unwrap_or(DEFAULT_SEED), budget: DEFAULT_BUDGET };
-        Ok(Self { items: source.items(&file, &tasks)?, settings })
+        let items = source.items(&file, &tasks)?;
+        let replay_flags =
+            if file.allow.names().is_empty() { Vec::new() } else { selection.rules.arguments() };
+        Ok(Self { items, settings, allowances: file.allow, replay_flags })
     }
 
     /// The tasks, each once.
@@ -101,13 +100,38 @@ impl Rubric {
 
     /// The part that concerns the tasks for which `keep` holds.
     pub fn only(&self, keep: impl Fn(&Task) -> bool) -> Self {
-        Self { items: self.items.iter().filter(|item| keep(item.task)).copied().collect(), ..*self }
+        Self {
+            items: self.items.iter().filter(|item| keep(item.task)).copied().collect(),
+            ..self.clone()
+        }
     }
 
     /// Equal for rubrics that mean the same, however they were written. The seed is not part of it.
     pub fn digest(&self) -> String {
-        digest(self.items.iter().map(|item| format!("{} {}", item.id(), item.points)))
+        let items = self.items.iter().map(|item| format!("{} {}", item.id(), item.points));
+        digest(items.chain(self.allowances.names()))
     }
+}
+
+/// The rubric file, if there is one, with the flags added to what it allows.
+fn read(rules: &Rules) -> Result<(Source, RubricFile)> {
+    let mut source = Source::default();
+    if let Some(path) = &rules.rubric {
+        source.name = path.display().to_string();
+        source.text = text_file::read(path)
+            .map_err(|error| bad_input!("cannot read the rubric {}: {error}", path.display()))?;
+    }
+    let mut file: RubricFile = source.parse()?;
+    rules.rubric.iter().filter_map(|path| path.parent()).for_each(|it| file.allow.anchor(it));
+    file.allow.unsafe_code |= rules.allow_unsafe;
+    let flagged = rules.allow_dependency.iter().cloned();
+    file.allow.dependencies.extend(flagged.map(|(name, version)| (name, version.into())));
+    Ok((source, file))
+}
+
+/// What the rubric file and the flags allow.
+pub fn allowances(rules: &Rules) -> Result<Allowances> {
+    Ok(read(rules)?.1.allow)
 }
 
 /// The tasks that `--task` names, each once, in the order of the catalogue.

@@ -62,7 +62,8 @@ impl Task {
 /// How a task's type is written in a starter, and how it is joined to the runner.
 #[derive(Clone, Copy, Debug)]
 pub struct Interface {
-    /// The traits to implement, with their arguments.
+    /// The traits to implement, with their arguments. `Trait for Other` asks for a second type, which
+    /// has no parameters.
     pub traits: &'static [&'static str],
     /// The type's parameters, each with its bound or with `""`.
     pub parameters: &'static [(&'static str, &'static str)],

@@ -64,7 +64,7 @@ pub fn entry(place: Shelf, key: &str, fill: impl FnOnce(&Path) -> Result<()>) ->
 }
 
 /// A digest of the files in `folder` and below.
-fn contents(folder: &Path) -> Result<String> {
+pub fn contents(folder: &Path) -> Result<String> {
     let mut parts = Vec::new();
     for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
         let entry = entry?;

@@ -1,8 +1,8 @@
 //! The api and the runner, compiled once for the user's toolchain, and the flags that go with them.
 
-use super::cache;
 use super::diagnostics::Diagnostic;
 use super::rustc::{Rustc, joined};
+use super::{Extras, cache};
 use crate::digest::digest;
 use crate::embedded::{self, API, RUNNER};
 use crate::{platform, text_file};
@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 /// Makes LLVM call the runner's hook in every basic block. These options are no stable interface, so
 /// each toolchain is tried on [`PROBE`] first. Level 1 keeps compiles short and loops as written.
-const COUNTED: &[&str] = &[
+pub(super) const COUNTED: &[&str] = &[
     "-Cpasses=sancov-module",
     "-Cllvm-args=-sanitizer-coverage-level=3",
     "-Cllvm-args=-sanitizer-coverage-trace-pc",
@@ -56,6 +56,10 @@ impl Kit {
         &self.rustc.version
     }
 
+    pub(super) fn rustc(&self) -> &Rustc {
+        &self.rustc
+    }
+
     /// Changes with the compiler and with the embedded sources.
     pub fn key(&self) -> &str {
         &self.key
@@ -95,7 +99,7 @@ impl Kit {
     fn probe(&self) -> Result<()> {
         let scratch = cache::scratch()?;
         text_file::write(&scratch.path().join("probe.rs"), PROBE)?;
-        let linked = self.link(scratch.path(), "probe", &[]).and_then(must_compile);
+        let linked = self.link(scratch.path(), "probe", Vec::new()).and_then(must_compile);
         linked.context("cannot link a test program. Is a C compiler (cc) installed?")?;
         let output = std::process::Command::new(scratch.path().join("probe")).output();
         let output =
@@ -116,22 +120,37 @@ impl Kit {
         folder: &Path,
         root: &str,
         edition: &str,
+        extras: &Extras,
     ) -> Result<Vec<Diagnostic>> {
         let mut arguments = words(&["--crate-type=rlib", "--crate-name=submission", "-o", LIBRARY]);
-        arguments.extend(words(&["--force-warn=unsafe_code", "--edition", edition, root]));
+        arguments.extend(words(&["--edition", edition, root]));
+        arguments.extend((!extras.unsafe_code).then(|| "--force-warn=unsafe_code".into()));
         arguments.extend(words(COUNTED).into_iter().chain(self.library("api")));
+        arguments.extend(extras.dependencies.arguments());
         self.rustc.run(folder, arguments)
     }
 
     /// Compiles `NAME.rs` in `folder` to the program `NAME`, with the library from `compile`.
-    pub(super) fn link_submission(&self, folder: &Path, name: &str) -> Result<Vec<Diagnostic>> {
-        self.link(folder, name, &[&format!("--extern=submission={LIBRARY}")])
+    pub(super) fn link_submission(
+        &self,
+        folder: &Path,
+        name: &str,
+        extras: &Extras,
+    ) -> Result<Vec<Diagnostic>> {
+        let mut arguments = extras.dependencies.arguments();
+        arguments.push(format!("--extern=submission={LIBRARY}").into());
+        self.link(folder, name, arguments)
     }
 
-    fn link(&self, folder: &Path, name: &str, extra: &[&str]) -> Result<Vec<Diagnostic>> {
-        let mut arguments = words(&["--edition=2024", "-Cstrip=symbols", WRAPS, "-o", name]);
+    fn link(
+        &self,
+        folder: &Path,
+        name: &str,
+        mut arguments: Vec<OsString>,
+    ) -> Result<Vec<Diagnostic>> {
+        arguments.extend(words(&["--edition=2024", "-Cstrip=symbols", WRAPS, "-o", name]));
         arguments.push(format!("{name}.rs").into());
-        arguments.extend(words(&[COUNTED, extra].concat()));
+        arguments.extend(words(COUNTED));
         arguments.extend(self.library("api").into_iter().chain(self.library("runner")));
         self.rustc.run(folder, arguments)
     }

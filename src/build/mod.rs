@@ -4,6 +4,7 @@
 //! submission's manifest, build script or cargo configuration has any effect.
 
 mod cache;
+mod dependencies;
 mod diagnostics;
 mod kit;
 mod root;
@@ -12,14 +13,16 @@ mod rustc;
 
 pub use kit::Kit;
 
+use crate::allowances::Allowances;
 use crate::digest::digest;
 use crate::intake::Submission;
 use anyhow::{Context, Result};
+use dependencies::Dependencies;
 use lemmark_checks::Task;
 use lemmark_checks::evidence::Location;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
@@ -42,34 +45,78 @@ pub struct Build {
     programs: Programs,
     /// The compiler's version and target.
     pub toolchain: String,
+    /// The version of each dependency that was used.
+    pub dependencies: BTreeMap<String, String>,
     pub time: Duration,
     _scratch: Option<TempDir>,
 }
 
-impl Build {
-    /// Builds `tasks` in a folder that is removed with the result.
-    pub fn new(kit: &Kit, submission: &Submission, tasks: &[&'static Task]) -> Result<Self> {
-        let start = Instant::now();
-        // Not in the system's temporary folder, where programs may not be allowed to run.
-        let scratch = cache::scratch()?;
-        let programs = rounds::build(kit, submission, tasks, scratch.path())?;
-        let (folder, toolchain) = (scratch.path().into(), kit.toolchain().into());
-        Ok(Self { folder, programs, toolchain, time: start.elapsed(), _scratch: Some(scratch) })
-    }
+/// What a submission is built with, beyond the api.
+struct Extras {
+    unsafe_code: bool,
+    dependencies: Dependencies,
+}
 
-    /// Builds `tasks` in the cache, or finds them there. nextest starts a process for each check.
-    pub fn cached(kit: &Kit, submission: &Submission, tasks: &[&'static Task]) -> Result<Self> {
+impl Extras {
+    /// Only the allowed crates that the submission names are fetched and built.
+    fn get(kit: &Kit, submission: &Submission, allowances: &Allowances) -> Result<Self> {
+        let mut used = allowances.dependencies.clone();
+        used.retain(|name, _| {
+            submission.files.values().any(|text| text.contains(&name.replace('-', "_")))
+        });
+        let dependencies = Dependencies::get(kit, used.into_iter().collect())?;
+        Ok(Self { unsafe_code: allowances.unsafe_code, dependencies })
+    }
+}
+
+/// Where a build is made.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    /// In a folder that is removed with the build.
+    Scratch,
+    /// In the cache, where it may be already. nextest starts a process for each check.
+    Cache,
+}
+
+impl Build {
+    pub fn new(
+        kit: &Kit,
+        submission: &Submission,
+        tasks: &[&'static Task],
+        allowances: &Allowances,
+        place: Place,
+    ) -> Result<Self> {
         const LIST: &str = "programs.json";
         let start = Instant::now();
-        let names = tasks.iter().map(|task| format!("{} {:?}", task.name, task.interface));
-        let key = digest(names.chain([kit.key().into(), submission.digest()]));
-        let folder = cache::entry(cache::BUILDS, &key, |folder| {
-            let programs = rounds::build(kit, submission, tasks, folder)?;
-            crate::text_file::write(&folder.join(LIST), &serde_json::to_string(&programs)?)
-        })?;
-        let list = std::fs::read(folder.join(LIST)).context("cannot read the cached build")?;
-        let (programs, toolchain) = (serde_json::from_slice(&list)?, kit.toolchain().into());
-        Ok(Self { folder, programs, toolchain, time: start.elapsed(), _scratch: None })
+        let extras = Extras::get(kit, submission, allowances)?;
+        let build = |folder: &Path| rounds::build(kit, submission, &extras, tasks, folder);
+        // Not in the system's temporary folder, where programs may not be allowed to run.
+        let scratch = (place == Place::Scratch).then(cache::scratch).transpose()?;
+        let (folder, programs) = if let Some(scratch) = &scratch {
+            (scratch.path().into(), build(scratch.path())?)
+        } else {
+            let names = tasks.iter().map(|task| format!("{} {:?}", task.name, task.interface));
+            let with =
+                [kit.key().into(), extras.dependencies.key(), extras.unsafe_code.to_string()];
+            let key = digest(names.chain(with).chain([submission.digest()]));
+            let folder = cache::entry(cache::BUILDS, &key, |folder| {
+                crate::text_file::write(
+                    &folder.join(LIST),
+                    &serde_json::to_string(&build(folder)?)?,
+                )
+            })?;
+            let list = std::fs::read(folder.join(LIST)).context("cannot read the cached build")?;
+            (folder, serde_json::from_slice(&list)?)
+        };
+        let (toolchain, dependencies) = (kit.toolchain().into(), extras.dependencies.versions());
+        Ok(Self {
+            folder,
+            programs,
+            toolchain,
+            dependencies,
+            time: start.elapsed(),
+            _scratch: scratch,
+        })
     }
 
     /// The program that serves `task`, which is one of those that were built.

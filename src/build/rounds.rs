@@ -6,7 +6,7 @@
 
 use super::diagnostics::Diagnostic;
 use super::root::{Kind, Root};
-use super::{BuildError, Kit, Programs};
+use super::{BuildError, Extras, Kit, Programs};
 use crate::intake::{Submission, module_of};
 use crate::text_file;
 use anyhow::Result;
@@ -23,13 +23,14 @@ const PREAMBLE: &str = "use lemmark_api::tasks;\nuse lemmark_runner::child::{dri
 pub fn build(
     kit: &Kit,
     submission: &Submission,
+    extras: &Extras,
     tasks: &[&'static Task],
     folder: &Path,
 ) -> Result<Programs> {
     for (path, text) in &submission.files {
         text_file::write(&folder.join(path), text)?;
     }
-    let site = Site { kit, submission, root: Root::of(submission), folder };
+    let site = Site { kit, submission, extras, root: Root::of(submission), folder };
     let mut programs = Programs::new();
     site.build(tasks, "grader", &mut programs)?;
     Ok(programs)
@@ -38,6 +39,7 @@ pub fn build(
 struct Site<'a> {
     kit: &'a Kit,
     submission: &'a Submission,
+    extras: &'a Extras,
     root: Root,
     folder: &'a Path,
 }
@@ -138,7 +140,8 @@ impl Site<'_> {
             &self.folder.join(self.root.path),
             &self.root.render(&left_out, &modules),
         )?;
-        let errors = self.kit.compile(self.folder, self.root.path, self.submission.edition)?;
+        let errors =
+            self.kit.compile(self.folder, self.root.path, self.submission.edition, self.extras)?;
         if !errors.is_empty() {
             return Ok(errors);
         }
@@ -154,7 +157,7 @@ impl Site<'_> {
         let source =
             format!("{PREAMBLE}{}    ])\n}}\n", tasks.iter().map(entry).collect::<String>());
         text_file::write(&self.folder.join(format!("{name}.rs")), &source)?;
-        self.kit.link_submission(self.folder, name)
+        self.kit.link_submission(self.folder, name, self.extras)
     }
 
     /// The modules of other tasks that no file of these tasks, and no helper, mentions.
@@ -220,11 +223,23 @@ impl Site<'_> {
         };
         let earlier =
             broken.iter().filter(|(piece, _)| needs(piece)).flat_map(|(_, errors)| errors);
-        let problem = match self.submission.module_files(&module).next() {
-            Some(_) => format!("src/{module}.rs does not compile"),
-            None => format!("src/{module}.rs is missing"),
+        let errors: Vec<_> = earlier.chain(own).cloned().collect();
+        let allowed = self.extras.dependencies.versions();
+        let missed = |name: &&String| {
+            !allowed.contains_key(*name)
+                && errors.iter().any(|it| it.message.contains(&format!("`{name}`")))
         };
-        build_error(&problem, &earlier.chain(own).cloned().collect::<Vec<_>>())
+        let problem = match (
+            self.submission.module_files(&module).next(),
+            self.submission.dependencies.iter().find(missed),
+        ) {
+            (None, _) => format!("src/{module}.rs is missing"),
+            (_, Some(name)) => {
+                format!("src/{module}.rs needs the dependency {name}, which is not allowed")
+            }
+            _ => format!("src/{module}.rs does not compile"),
+        };
+        build_error(&problem, &errors)
     }
 }
 

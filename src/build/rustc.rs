@@ -14,6 +14,8 @@ pub struct Rustc {
     program: PathBuf,
     /// Its version and target.
     pub version: String,
+    /// The target that it runs on.
+    pub host: String,
 }
 
 impl Rustc {
@@ -33,7 +35,16 @@ impl Rustc {
             numbers(release) >= numbers(needed),
             "lemmark needs Rust {needed} or later, and found {release}. Run `rustup update`"
         );
-        Ok(Self { program, version: format!("rustc {} {}", field("rustc "), field("host: ")) })
+        let host = field("host: ").to_owned();
+        Ok(Self { program, version: format!("rustc {} {host}", field("rustc ")), host })
+    }
+
+    /// The cargo that belongs to this compiler, set to use it.
+    pub fn cargo(&self) -> Command {
+        let beside = self.program.with_file_name("cargo");
+        let mut command = Command::new(if beside.is_file() { beside } else { "cargo".into() });
+        command.env("RUSTC", &self.program).stdin(Stdio::null());
+        command
     }
 
     /// Compiles in `folder`, and returns the errors. `Err` means that the code is not to blame.

@@ -19,7 +19,7 @@ pub fn run(call: &Grade) -> Result<Exit> {
     })?;
 
     let progress = Progress::new();
-    let build = super::build(&submission, &rubric.tasks(), &progress)?;
+    let build = super::build(&submission, &rubric.tasks(), &rubric.allowances, &progress)?;
     progress.stage("Checking", Some(rubric.items.len()));
     let grader = Grader::new(&submission, build, rubric.settings);
     let report = grader.report(&rubric, super::cores(), &|item| progress.step(item.id()))?;

@@ -7,7 +7,8 @@ mod new;
 mod replay;
 mod test;
 
-use crate::build::{Build, Kit};
+use crate::allowances::Allowances;
+use crate::build::{Build, Kit, Place};
 use crate::cli::Command;
 use crate::exit::Exit;
 use crate::intake::Submission;
@@ -28,10 +29,15 @@ pub fn run(command: Command) -> Result<Exit> {
 }
 
 /// Builds `tasks`, and says so meanwhile.
-fn build(submission: &Submission, tasks: &[&'static Task], progress: &Progress) -> Result<Build> {
+fn build(
+    submission: &Submission,
+    tasks: &[&'static Task],
+    allowances: &Allowances,
+    progress: &Progress,
+) -> Result<Build> {
     let kit = Kit::get(|| progress.stage("Preparing this toolchain (only once)", None))?;
     progress.stage(&format!("Building {}", count(tasks.len(), "task")), None);
-    Build::new(&kit, submission, tasks)
+    Build::new(&kit, submission, tasks, allowances, Place::Scratch)
 }
 
 fn cores() -> usize {

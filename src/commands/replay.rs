@@ -25,7 +25,14 @@ pub fn run(call: &Replay) -> Result<Exit> {
             bad_input!("{error} That is where the report was made. Give the submission's path as the third argument.")
         })?,
     };
-    let build = super::build(&submission, &[task], &Progress::new())?;
+    let allowances = crate::rubric::allowances(&call.rules)?;
+    if allowances.names().is_empty() && !report.allowed.is_empty() {
+        return Err(bad_input!(
+            "the report was made with {} allowed. Pass the same --rubric or --allow flags again.",
+            report.allowed.join(", ")
+        ));
+    }
+    let build = super::build(&submission, &[task], &allowances, &Progress::new())?;
 
     let mut text = format!("{BOLD}{}{BOLD:#}\n{}", result.id, paragraph(check.promise, 0));
     if result.id != call.check {

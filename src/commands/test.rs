@@ -1,9 +1,12 @@
-use crate::build::{Build, Kit};
+use crate::build::{Build, Kit, Place};
 use crate::cli::Test;
 use crate::exit::Exit;
 use crate::grading::Grader;
 use crate::intake::Submission;
-use crate::render::{failure::details, summary::root_of};
+use crate::render::{
+    failure::{details, replay_command},
+    summary::root_of,
+};
 use crate::rubric::{Item, Rubric};
 use anyhow::{Context, Result};
 use libtest_mimic::{Arguments, Trial};
@@ -24,7 +27,8 @@ pub fn run(call: Test) -> Result<Exit> {
         None
     } else {
         let kit = Kit::get(|| anstream::eprintln!("Preparing this toolchain (only once)..."))?;
-        Some(Grader::new(submission, Build::cached(&kit, submission, &tasks)?, rubric.settings))
+        let build = Build::new(&kit, submission, &tasks, &rubric.allowances, Place::Cache)?;
+        Some(Grader::new(submission, build, rubric.settings))
     };
 
     let shared = Arc::new((grader, rubric.clone()));
@@ -67,5 +71,8 @@ fn failure(
     let saved = report.save(&submission.path.join("target/lemmark").join(item.task.name)).ok();
     let here = std::env::current_dir().unwrap_or_default();
     let saved = saved.as_deref().map(|path| path.strip_prefix(&here).unwrap_or(path));
-    Ok(Some(anstream::adapter::strip_str(details(check, saved, 0).trim_end()).to_string()))
+    let command = saved.map(|path| replay_command(&report, path));
+    Ok(Some(
+        anstream::adapter::strip_str(details(check, command.as_deref(), 0).trim_end()).to_string(),
+    ))
 }

@@ -2,7 +2,7 @@
 
 use super::style::DIM;
 use super::{block, paragraph, shell_word};
-use crate::report::CheckResult;
+use crate::report::{CheckResult, Report};
 use lemmark_checks::Cause;
 use lemmark_checks::evidence::{Evidence, FailingScript, Statistic, Test};
 use lemmark_checks::text::{count, figure, thousands};
@@ -12,8 +12,15 @@ use std::path::Path;
 const MAX_LINES: usize = 20;
 const MAX_LINE_LENGTH: usize = 200;
 
-/// The lines under a failed check's heading. `report` is where it can be replayed from.
-pub fn details(check: &CheckResult, report: Option<&Path>, indent: usize) -> String {
+/// The command that replays a check of the report at `saved`, up to the check's id.
+pub fn replay_command(report: &Report, saved: &Path) -> String {
+    let word = |flag: &String| if flag.starts_with("--") { flag.clone() } else { shell_word(flag) };
+    let flags: String = report.run.replay_flags.iter().map(|flag| word(flag) + " ").collect();
+    format!("lemmark replay {flags}{}", shell_word(&saved.to_string_lossy()))
+}
+
+/// The lines under a failed check's heading. `replay` is from [`replay_command`].
+pub fn details(check: &CheckResult, replay: Option<&str>, indent: usize) -> String {
     let (evidence, inner) = (&check.evidence, " ".repeat(indent + 4));
     let prose = |text: &str| paragraph(text, indent);
     if let Some(compiler) = &evidence.compiler {
@@ -39,9 +46,8 @@ pub fn details(check: &CheckResult, report: Option<&Path>, indent: usize) -> Str
         text += &block(&last_lines(output), &format!("{inner}| "));
     }
     text.extend(check.hint.iter().map(|hint| prose(&format!("Hint: {hint}"))));
-    if let Some(report) = report.filter(|_| check.cause != Some(Cause::NotImplemented)) {
-        let (margin, report) = (" ".repeat(indent), shell_word(&report.to_string_lossy()));
-        text += &format!("{margin}{DIM}Again:{DIM:#} lemmark replay {report} {}\n", check.id);
+    if let Some(replay) = replay.filter(|_| check.cause != Some(Cause::NotImplemented)) {
+        text += &format!("{}{DIM}Again:{DIM:#} {replay} {}\n", " ".repeat(indent), check.id);
     }
     text
 }

@@ -1,6 +1,6 @@
 //! A whole report, task by task.
 
-use super::failure::{details, figures};
+use super::failure::{details, figures, replay_command};
 use super::style::{BAD, BOLD, DIM, GOOD, WARN};
 use super::{WIDTH, paragraph, shell_word};
 use crate::report::{CheckResult, Report, Status};
@@ -15,7 +15,7 @@ const INDENT: usize = 6;
 pub fn summary(report: &Report, saved: &Path, verbose: bool) -> String {
     let mut text = String::new();
     for checks in report.checks.chunk_by(|a, b| a.task == b.task) {
-        text += &task(checks, saved, verbose);
+        text += &task(checks, &replay_command(report, saved), verbose);
     }
     let percent = 100 * u64::from(report.score) / u64::from(report.max_score.max(1));
     let failed = report.checks.iter().filter(|check| check.status == Status::Failed).count();
@@ -53,7 +53,7 @@ pub fn check_heading(check: &CheckResult) -> String {
     heading(&mark, &check.id, check.points, check.max_points)
 }
 
-fn task(checks: &[CheckResult], saved: &Path, verbose: bool) -> String {
+fn task(checks: &[CheckResult], replay: &str, verbose: bool) -> String {
     let points = checks.iter().map(|check| check.points).sum();
     let most = checks.iter().map(|check| check.max_points).sum();
     let passed = checks.iter().all(|check| check.status == Status::Passed);
@@ -65,7 +65,7 @@ fn task(checks: &[CheckResult], saved: &Path, verbose: bool) -> String {
     let mut text = heading(&mark, &checks[0].task, points, most);
     for check in checks {
         if is_root(check) {
-            text += &(check_heading(check) + &details(check, Some(saved), INDENT));
+            text += &(check_heading(check) + &details(check, Some(replay), INDENT));
             text += &(spoiled(check, checks) + "\n");
         } else if verbose && check.status == Status::Passed {
             text += &check_heading(check);

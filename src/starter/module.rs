@@ -59,8 +59,14 @@ pub fn stub(task: &Task) -> String {
     );
     for (index, name) in task.interface.traits.iter().enumerate() {
         let generics = bounded(|bound| !bound.is_empty());
-        code +=
-            &format!("\nimpl{generics} {name} for {}{} {{\n", task.type_name, bounded(|_| false));
+        code += &match name.split_once(" for ") {
+            Some((_, other)) => format!(
+                "\npub struct {other} {{\n    // Your fields go here.\n}}\n\nimpl {name} {{\n"
+            ),
+            None => {
+                format!("\nimpl{generics} {name} for {}{} {{\n", task.type_name, bounded(|_| false))
+            }
+        };
         let associated = if index == 0 { task.interface.associated } else { &[] };
         let types: String =
             associated.iter().map(|(name, it)| format!("    type {name} = {it};\n")).collect();
@@ -116,7 +122,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn bare(name: &str) -> &str {
-    name.split('<').next().unwrap_or(name)
+    name.split(['<', ' ']).next().unwrap_or(name)
 }
 
 fn doc_text<'a>(line: &'a str, marker: &str) -> Option<&'a str> {

@@ -1,5 +1,6 @@
 //! The commands, as their users run them.
 
+mod allowances;
 mod building;
 mod failures;
 mod grading;

@@ -1,5 +1,8 @@
 //! Dictionaries that draw no functions from the grader.
 
+mod dictionary;
+mod direct_address;
+
 use crate::catalogue::Task;
 
-pub(super) const TASKS: &[Task] = &[];
+pub(super) const TASKS: &[Task] = &[direct_address::TASK, dictionary::TASK];
