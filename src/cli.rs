@@ -34,6 +34,8 @@ pub enum Command {
     Explain(Explain),
     /// Run one failure of a report again, operation by operation
     Replay(Replay),
+    /// Run the checks on many seeds, and give the failure rate of each
+    Calibrate(Calibrate),
     /// Run each check as a test. A starter's `cargo test` calls this
     Test(Test),
 }
@@ -94,9 +96,33 @@ pub struct Grade {
     /// Exit with 0 from this percentage of the points on
     #[arg(long, value_name = "PERCENT", default_value = "100", value_parser = percent)]
     pub min_score: f64,
+    /// Stop each task at its first failure. Its later checks fail as blocked
+    #[arg(long)]
+    pub fail_fast: bool,
     /// Show every check, with its statistics and costs
     #[arg(long, short, conflicts_with = "json")]
     pub verbose: bool,
+}
+
+#[derive(Args)]
+pub struct Calibrate {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Run only this check; may be repeated
+    #[arg(long = "check", value_name = "CHECK")]
+    pub checks: Vec<String>,
+    /// How many seeds, counting up from --seed
+    #[arg(long, value_name = "N", default_value = "30", value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    pub seeds: u64,
+    /// The probability with which each check may fail correct work [default: 1e-9, as in grading]
+    #[arg(long, value_name = "A", value_parser = alpha)]
+    pub alpha: Option<f64>,
+    /// The folder for the journal, from which a calibration resumes [default: reports/NAME]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -148,4 +174,9 @@ fn percent(text: &str) -> Result<f64, String> {
     number
         .filter(|it| (0.0..=100.0).contains(it))
         .ok_or_else(|| "give a number from 0 to 100".into())
+}
+
+fn alpha(text: &str) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|it| (1e-9..=0.5).contains(it));
+    number.ok_or_else(|| "give a probability from 1e-9 to 0.5".into())
 }

@@ -16,14 +16,14 @@ use std::time::{Instant, SystemTime};
 /// Runs the checks of one built submission, each at most once, as they are asked for.
 pub struct Grader<'a> {
     submission: &'a Submission,
-    build: Build,
+    build: &'a Build,
     settings: Settings,
     outcomes: BTreeMap<String, OnceLock<Result<Outcome, String>>>,
     built: Instant,
 }
 
 impl<'a> Grader<'a> {
-    pub fn new(submission: &'a Submission, build: Build, settings: Settings) -> Self {
+    pub fn new(submission: &'a Submission, build: &'a Build, settings: Settings) -> Self {
         let ids = TASKS.iter().flat_map(|task| task.checks.iter().map(|check| task.id(check)));
         let outcomes = ids.map(|id| (id, OnceLock::new())).collect();
         Self { submission, build, settings, outcomes, built: Instant::now() }
@@ -49,6 +49,22 @@ impl<'a> Grader<'a> {
         }
         // Each check has a process of its own, so no verdict depends on which checks ran before.
         Ok(task.run(check, &mut Child::new(program, task.name), self.settings)?)
+    }
+
+    /// Runs each task's checks in order, up to its first failure, which blocks the rest.
+    pub fn stop_at_failures(&self, rubric: &Rubric) -> Result<()> {
+        for items in rubric.items.chunk_by(|a, b| a.task.name == b.task.name) {
+            let mut root = None;
+            for item in items {
+                match &root {
+                    Some(root) => {
+                        _ = self.outcomes[&item.id()].set(Ok(Outcome::blocked(String::clone(root))))
+                    }
+                    None => root = self.outcome(item.task, item.check)?.cause.map(|_| item.id()),
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Runs the rubric's checks on `jobs` threads, and calls `done` after each.

@@ -6,6 +6,7 @@
 
 mod allowances;
 mod build;
+mod calibration;
 mod cli;
 mod commands;
 mod digest;

@@ -23,6 +23,18 @@ pub struct Settings {
     pub budget: f64,
 }
 
+impl Settings {
+    /// The most probability with which one check fails correct work.
+    pub fn share(&self) -> f64 {
+        self.budget / MAX_CHECKS as f64
+    }
+
+    /// The same settings with another share. A rate large enough to be observed serves to calibrate.
+    pub fn with_share(self, share: f64) -> Self {
+        Self { budget: share * MAX_CHECKS as f64, ..self }
+    }
+}
+
 /// Permission to fail correct work with this probability. Only [`Lab::alpha`] makes one, and a test
 /// uses it up.
 #[derive(Debug)]
@@ -60,7 +72,7 @@ impl<'a> Lab<'a> {
             rng: stream(settings.seed, id),
             evidence: Evidence::default(),
             output: None,
-            share: settings.budget / MAX_CHECKS as f64,
+            share: settings.share(),
             spent: 0.0,
         }
     }

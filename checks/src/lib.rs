@@ -20,6 +20,7 @@ pub use blame::blame;
 pub use catalogue::{Check, Interface, Task};
 pub use lab::{DEFAULT_BUDGET, Settings};
 pub use script::{Scene, Transcript};
+pub use stats::interval::interval;
 pub use subject::{Fault, Reply, Subject};
 pub use tasks::TASKS;
 pub use verdict::{Cause, Error, Outcome};

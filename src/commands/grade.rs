@@ -1,27 +1,23 @@
 use crate::cli::Grade;
-use crate::exit::{Exit, bad_input};
+use crate::exit::Exit;
 use crate::grading::Grader;
 use crate::intake::Submission;
 use crate::render::{progress::Progress, summary::summary};
 use crate::rubric::Rubric;
 use anyhow::Result;
-use std::path::Path;
 
 pub fn run(call: &Grade) -> Result<Exit> {
     let submission = Submission::read(&call.selection.path)?;
     let rubric = Rubric::choose(&call.selection, &submission)?;
-    let out = call.out.clone().unwrap_or_else(|| Path::new("reports").join(submission.name()));
-    std::fs::create_dir_all(&out).map_err(|error| {
-        bad_input!(
-            "cannot make the folder {} for the report: {error}. Choose another with --out.",
-            out.display()
-        )
-    })?;
+    let out = super::out_folder(call.out.as_deref(), &submission)?;
 
     let progress = Progress::new();
     let build = super::build(&submission, &rubric.tasks(), &rubric.allowances, &progress)?;
     progress.stage("Checking", Some(rubric.items.len()));
-    let grader = Grader::new(&submission, build, rubric.settings);
+    let grader = Grader::new(&submission, &build, rubric.settings);
+    if call.fail_fast {
+        grader.stop_at_failures(&rubric)?;
+    }
     let report = grader.report(&rubric, super::cores(), &|item| progress.step(item.id()))?;
     drop(progress);
 

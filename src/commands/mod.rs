@@ -1,5 +1,6 @@
 //! One module for each command.
 
+mod calibrate;
 mod explain;
 mod grade;
 mod list;
@@ -10,12 +11,13 @@ mod test;
 use crate::allowances::Allowances;
 use crate::build::{Build, Kit, Place};
 use crate::cli::Command;
-use crate::exit::Exit;
+use crate::exit::{Exit, bad_input};
 use crate::intake::Submission;
 use crate::render::progress::Progress;
 use anyhow::Result;
 use lemmark_checks::Task;
 use lemmark_checks::text::count;
+use std::path::{Path, PathBuf};
 
 pub fn run(command: Command) -> Result<Exit> {
     match command {
@@ -24,6 +26,7 @@ pub fn run(command: Command) -> Result<Exit> {
         Command::List(call) => Ok(list::run(&call)),
         Command::Explain(call) => explain::run(&call),
         Command::Replay(call) => replay::run(&call),
+        Command::Calibrate(call) => calibrate::run(&call),
         Command::Test(call) => test::run(call),
     }
 }
@@ -38,6 +41,15 @@ fn build(
     let kit = Kit::get(|| progress.stage("Preparing this toolchain (only once)", None))?;
     progress.stage(&format!("Building {}", count(tasks.len(), "task")), None);
     Build::new(&kit, submission, tasks, allowances, Place::Scratch)
+}
+
+/// The folder for a submission's results, which is made if need be.
+fn out_folder(given: Option<&Path>, submission: &Submission) -> Result<PathBuf> {
+    let out = given.map_or_else(|| Path::new("reports").join(submission.name()), Into::into);
+    std::fs::create_dir_all(&out).map_err(|error| {
+        bad_input!("cannot make the folder {}: {error}. Choose another with --out.", out.display())
+    })?;
+    Ok(out)
 }
 
 fn cores() -> usize {

@@ -28,7 +28,7 @@ pub fn run(call: Test) -> Result<Exit> {
     } else {
         let kit = Kit::get(|| anstream::eprintln!("Preparing this toolchain (only once)..."))?;
         let build = Build::new(&kit, submission, &tasks, &rubric.allowances, Place::Cache)?;
-        Some(Grader::new(submission, build, rubric.settings))
+        Some(Grader::new(submission, Box::leak(Box::new(build)), rubric.settings))
     };
 
     let shared = Arc::new((grader, rubric.clone()));

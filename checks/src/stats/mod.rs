@@ -5,6 +5,7 @@ pub(crate) mod betting;
 pub(crate) mod binomial;
 pub(crate) mod chi_square;
 pub(crate) mod cuckoo_graph;
+pub(crate) mod interval;
 mod tails;
 
 /// A test "detects" a violation that it misses with at most this probability.

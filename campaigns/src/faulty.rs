@@ -1,0 +1,44 @@
+//! Faulty work fails.
+
+use crate::grader::{Grader, Work, in_parallel, judge_scripts};
+use anyhow::Result;
+use lemmark_submissions::{Example, examples};
+
+/// Each example fails each check that is meant to catch it, on every seed.
+pub fn run(grader: &Grader, seeds: u64, only: &str) -> Result<Vec<String>> {
+    let mut examples = examples()?;
+    examples.retain(|example| !example.fails.is_empty() && example.id.contains(only));
+    let results = in_parallel(&examples, |example: &Example| {
+        let work = Work::of_example(example)?;
+        let module =
+            std::fs::read(work.path.join(format!("src/{}.rs", example.task.replace('-', "_"))))?;
+        grader.remembered(&[format!("{example:?} {seeds}").as_bytes(), &module], || {
+            let ids: Vec<_> =
+                example.fails.keys().map(|name| format!("{}.{name}", example.task)).collect();
+            let ids: Vec<_> = ids.iter().map(String::as_str).collect();
+            let rates = grader.calibrate(&work, &[&example.task], &ids, seeds, None)?;
+            let caught: Vec<_> = rates.into_iter().map(|rate| (rate.id, rate.failures)).collect();
+            Ok((caught, grader.first_failure(&work, &example.task)?))
+        })
+    })?;
+
+    let (mut problems, mut pairs) = (Vec::new(), 0);
+    for (example, (caught, _)) in examples.iter().zip(&results) {
+        pairs += caught.len();
+        let missed = caught.iter().filter(|(_, failures)| *failures < seeds);
+        problems.extend(missed.map(|(id, failures)| {
+            format!("{}: {id} catches it on {failures} of {seeds} seeds", example.id)
+        }));
+    }
+    println!(
+        "{} examples, with {pairs} checks that must catch them. {} do on {seeds} of {seeds} seeds.",
+        examples.len(),
+        pairs - problems.len()
+    );
+    let failures = examples
+        .iter()
+        .zip(&results)
+        .filter_map(|(it, result)| Some((&*it.id, result.1.as_ref()?)));
+    problems.extend(judge_scripts(failures));
+    Ok(problems)
+}
