@@ -18,6 +18,10 @@ const MAX_NAPS: u32 = 50;
 /// The processor time for one request. Steps run out long before, unless the code is not counted.
 const CPU_SECONDS: u64 = 20;
 
+/// Has malloc keep freed memory, and use huge pages where it can. Large scripts would otherwise spend
+/// much of their time on page faults. Counted bytes are not affected.
+const KEEP_MEMORY: &str = "glibc.malloc.mmap_threshold=0x2000000:glibc.malloc.trim_threshold=0x10000000:glibc.malloc.hugetlb=1";
+
 /// Runs one task of a built submission. The process starts when it is needed, and again after a fault.
 pub struct Child {
     program: PathBuf,
@@ -34,7 +38,7 @@ impl Child {
         let (channel, theirs) = UnixStream::pair()?;
         channel.set_read_timeout(Some(POLL))?;
         let mut command = Command::new(&self.program);
-        command.arg(self.task).env_clear().current_dir("/");
+        command.arg(self.task).env_clear().env("GLIBC_TUNABLES", KEEP_MEMORY).current_dir("/");
         command.stdin(OwnedFd::from(theirs)).stdout(Stdio::null()).stderr(Stdio::null());
         limits::limit_child(&mut command);
         Ok(Process { child: command.spawn()?, channel })
