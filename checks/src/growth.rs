@@ -11,7 +11,7 @@ use std::ops::Range;
 /// resize, where amortised cost is highest, for any growth factor up to 8.
 const SMALL: [u64; 4] = [65, 130, 260, 520];
 /// The size that is judged. Linear cost is 32 times the baseline here, and a square root 5.6 times.
-const LARGE: u64 = 16_640;
+pub(crate) const LARGE: u64 = 16_640;
 /// The large size may cost this many times the dearest small one, plus `SLACK`.
 const FACTOR: f64 = 4.0;
 /// Keeps the limit above zero for work that costs next to nothing.

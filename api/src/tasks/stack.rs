@@ -1,1 +1,16 @@
-//! To be written.
+//! A stack without a bound on its size.
+//!
+//! Write `Stack<T>`, which implements `Lifo`. The usual ways are an array that grows, and a singly
+//! linked list.
+//!
+//! Promises:
+//!
+//! - Every operation takes amortised constant time, also when pushes and pops alternate at a size
+//!   at which an array is resized. So an array grows by a factor and not by a constant, and if it
+//!   shrinks, it does so by a factor and well below the size at which it grew.
+//! - Memory is linear in the largest number n of items that the stack has held at once: at most
+//!   64 KiB plus n KiB, where an item has 16 bytes. An array of a fixed size that is large enough
+//!   for the other checks breaks this promise, and no other.
+//!
+//! Left free: the layout, so there is no view; an array's first size, and any growth factor up to
+//! 8; and whether memory is given back after pops.

@@ -1,0 +1,167 @@
+//! The checks of the steps that a sequence takes.
+
+use super::text::method;
+use super::{Kind, Line, Route, Sequence, exits, script};
+use crate::catalogue::Check;
+use crate::growth::{Flat, LARGE, Meter, Workload};
+use crate::lab::Lab;
+use crate::script::{Examiner, Plan, Script};
+use crate::text::list;
+use crate::verdict::Verdict;
+use lemmark_runner::protocol::sequence::{End, Op};
+
+/// How far the size swings to each side of a resize point.
+const SWING: u64 = 4;
+
+/// Measures all of `script` from moment `first` on. The items are then popped for free, so that a
+/// recursive drop costs only the check that is about it.
+fn workload<K: Kind>(mut script: Script<Line>, first: usize) -> Workload<Line> {
+    let units = script.ops.len();
+    script.ops.push(Route::usual::<K>().drain());
+    Workload { script, measured: first..units + 1, units: units as u64 }
+}
+
+/// Amortised cost is that of a whole sequence from the empty structure, so all of each script counts.
+fn hold_amortised<K: Kind>(
+    lab: &mut Lab<'_>,
+    name: &str,
+    script: impl Fn(u64) -> Script<Line>,
+) -> Verdict {
+    let work = &|_: &mut Lab<'_>, n| Ok(workload::<K>(script(n), 0));
+    Flat { name, meter: Meter::Steps, unit: "steps per operation", work }.hold::<Sequence<K>>(lab)
+}
+
+/// The steps of each push while a sequence is filled.
+struct Pushes(Vec<u64>);
+
+impl Pushes {
+    fn measure<K: Kind>(lab: &mut Lab<'_>, route: Route) -> Verdict<Self> {
+        let fill = script(K::setup(LARGE), &[(&[route.push()], LARGE), (&[route.drain()], 1)]);
+        let mut steps = Vec::new();
+        let examiner = Examiner::new::<Sequence<K>>(&[]);
+        examiner.observe(lab, &[fill], &Plan::default(), &mut |_, step| {
+            steps.push(step.seen.cost.steps);
+        })?;
+        Ok(Self(steps))
+    }
+
+    /// The size before the dearest of the first n pushes. An array is full then.
+    fn full_size(&self, n: u64) -> u64 {
+        let pushes = (n / 16).max(SWING) + 1..=n;
+        pushes.max_by_key(|push| self.0[*push as usize]).unwrap_or(n) - 1
+    }
+}
+
+/// The operations that read an end or the size.
+fn reads<K: Kind>() -> Vec<Op> {
+    let peeks = exits(K::setup(0)).iter().map(|&end| Op::Peek { end });
+    peeks.chain([Op::Len, Op::IsEmpty]).collect()
+}
+
+pub(crate) const fn amortised<K: Kind>() -> Check {
+    Check {
+        name: "cost",
+        points: 4,
+        promise: "Pushing, popping, and reading an end or the size take amortised constant time.",
+        method: "Steps are counted while a sequence is filled and emptied through each of its ends, \
+                 read, swung around the size at which it last grew, and kept just below that size. \
+                 Steps per operation at n = 16,640 may be at most 4 times those at n = 65 to 520.",
+        hint: "Vec::remove(0) and Vec::insert(0, _) move every item, and so does a resize. Grow by a \
+               factor, and shrink only well below the size at which you grew: say at a quarter.",
+        requires: &[],
+        run: |lab| {
+            hold_filling::<K>(lab)?;
+            Route::covering::<K>().try_for_each(|route| hold_at_resize::<K>(lab, route))
+        },
+    }
+}
+
+fn hold_filling<K: Kind>(lab: &mut Lab<'_>) -> Verdict {
+    for route in Route::all::<K>() {
+        let (push, pop) = (route.push(), route.pop());
+        let name = format!("Calling {} n times and then {} n times", method(push), method(pop));
+        hold_amortised::<K>(lab, &name, |n| script(K::setup(n), &[(&[push], n), (&[pop], n)]))?;
+    }
+    let push = Route::usual::<K>().push();
+    if let [one, other] = *exits(K::setup(0)) {
+        let pops = [one, other].map(|end| Op::Pop { end });
+        hold_amortised::<K>(lab, "Pushing n items and popping at both ends in turn", |n| {
+            script(K::setup(n), &[(&[push], n), (&pops, n / 2)])
+        })?;
+    }
+    let reads = reads::<K>();
+    let name = format!("Pushing n items and reading ({})", list(reads.iter().copied().map(method)));
+    hold_amortised::<K>(lab, &name, |n| script(K::setup(n), &[(&[push], n), (&reads, n / 8)]))
+}
+
+fn hold_at_resize<K: Kind>(lab: &mut Lab<'_>, through: Route) -> Verdict {
+    let pushes = Pushes::measure::<K>(lab, through)?;
+    for route in Route::all::<K>().filter(|route| route.entry == through.entry) {
+        let (push, pop) = (route.push(), route.pop());
+        let turns = format!("Calling {} and {} in turn", method(push), method(pop));
+        let swing = [[push; 2 * SWING as usize], [pop; 2 * SWING as usize]].concat();
+        hold_amortised::<K>(lab, &format!("{turns}, around the size of a resize,"), |n| {
+            let below = pushes.full_size(n) - SWING;
+            script(K::setup(n + SWING), &[(&[push], below), (&swing, below / (4 * SWING) + 1)])
+        })?;
+        // An array that slides its items back instead of growing gains one cell for each slide here.
+        if route.entry != route.exit {
+            hold_amortised::<K>(lab, &format!("{turns}, just below the size of a resize,"), |n| {
+                let full = pushes.full_size(n);
+                script(K::setup(n), &[(&[push], full), (&[pop, push], full / 4)])
+            })?;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) const fn worst_case<K: Kind>() -> Check {
+    Check {
+        name: "cost",
+        points: 3,
+        promise: "Pushing, popping, and reading an end or the size take constant time, every time.",
+        method: "A ring of capacity n is filled, read, turned once round and emptied, in each \
+                 direction. The dearest operation at n = 16,640 may take at most 4 times the steps \
+                 of the dearest at n = 65 to 520.",
+        hint: "Move the head or the tail, and never the items. Compute the size from the two, and \
+               do not count cells.",
+        requires: &[],
+        run: |lab| {
+            let reads = reads::<K>();
+            Route::covering::<K>().try_for_each(|route| {
+                let (push, pop) = (route.push(), route.pop());
+                let work = &|_: &mut Lab<'_>, n| {
+                    let parts: [(&[Op], _); 7] = [
+                        (&reads, 1),
+                        (&[push], n),
+                        (&reads, 1),
+                        (&[pop, push], n + 1),
+                        (&[pop], n - 1),
+                        (&reads, 1),
+                        (&[pop], 2),
+                    ];
+                    Ok(workload::<K>(script(K::setup(n), &parts), 1))
+                };
+                let name = &format!(
+                    "The dearest {}, {} or read on a ring of capacity n",
+                    method(push),
+                    method(pop)
+                );
+                Flat { name, meter: Meter::WorstSteps, unit: "steps", work }
+                    .hold::<Sequence<K>>(lab)
+            })
+        },
+    }
+}
+
+/// Reads 65 evenly spread items, of n that came in at both ends.
+pub(super) fn hold_indexing<K: Kind>(lab: &mut Lab<'_>) -> Verdict {
+    let work = &|_: &mut Lab<'_>, n: u64| {
+        let [back, front] = [End::Back, End::Front].map(|end| Op::Push { end, item: 0 });
+        let gets: Vec<_> = (0..=64).map(|part| Op::Get { index: (n - 1) * part / 64 }).collect();
+        let parts: [(&[Op], _); 3] = [(&[back], n - n / 3), (&[front], n / 3), (&gets, 1)];
+        Ok(workload::<K>(script(K::setup(n), &parts), n as usize + 1))
+    };
+    Flat { name: "The dearest get among n items", meter: Meter::WorstSteps, unit: "steps", work }
+        .hold::<Sequence<K>>(lab)
+}
