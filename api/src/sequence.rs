@@ -133,8 +133,8 @@ pub trait Cyclic<T> {
         self.len() == 0
     }
 
-    /// The inside: `RingView::new(cells, head, tail)`, where `cells` yields an `Option<&T>` for each
-    /// cell of the array, from cell 0 on. Its time and memory are not counted.
+    /// The inside: `RingView::new(cells, head, tail)`, where `cells` yields an `Option<&T>` for
+    /// each cell of the array, from cell 0 on. Its time and memory are not counted.
     fn view(&self) -> RingView<'_, T>;
 }
 

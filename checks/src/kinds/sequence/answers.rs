@@ -1,7 +1,8 @@
-//! The checks of what a sequence answers.
+//! The checks of what a sequence answers. Each kind of read has its cost judged in its own check,
+//! so that a fault in it costs no other.
 
 use super::makers::{GET, IS_EMPTY, LEN, PEEK, POP, PUSH};
-use super::{Kind, Line, Route, Sequence, emptied, script, time};
+use super::{Kind, Line, Route, Sequence, emptied, exits, script, time};
 use crate::catalogue::{BASICS, Check};
 use crate::kinds::container::Tour;
 use crate::lab::Lab;
@@ -33,7 +34,7 @@ pub(crate) fn shifted<K: Kind>(most: u64, offset: u64, size: u64) -> Script<Line
 /// Every size at every offset, for each bound on the size up to `most`.
 pub(crate) fn states<K: Kind>(most: u64) -> Vec<Script<Line>> {
     let mut states: Vec<Script<Line>> = Vec::new();
-    for most in 0..=most {
+    for most in 1..=most {
         for (offset, size) in (0..=most).flat_map(|at| (0..=most).map(move |size| (at, size))) {
             let state = shifted::<K>(most, offset, size);
             // Where the bound is not a capacity, a smaller one has given the same script.
@@ -46,7 +47,7 @@ pub(crate) fn states<K: Kind>(most: u64) -> Vec<Script<Line>> {
 }
 
 /// Every one of `reads` in every small state, and then random scripts with them.
-pub(crate) fn hold_reads<K: Kind>(lab: &mut Lab<'_>, reads: Mix<'_, Line>) -> Verdict {
+fn hold_reads<K: Kind>(lab: &mut Lab<'_>, reads: Mix<'_, Line>) -> Verdict {
     let read = |mut state: Script<Line>| {
         let each = state.clone().then_every(reads, 1);
         state.ops.extend(each.iter().filter_map(|it| it.ops.last()));
@@ -107,10 +108,18 @@ pub(crate) const fn peek<K: Kind>(promise: &'static str) -> Check {
         name: "peek",
         points: 1,
         promise,
-        method: "The ends are read at every size and offset up to 9, and in random scripts.",
-        hint: "Read the item that a pop would remove, and give None where a pop would.",
-        requires: &[],
-        run: |lab| hold_reads::<K>(lab, &[(1, PEEK)]),
+        method: "The ends are read at every size and offset up to 9, and in random scripts. The \
+                 dearest read at n = 16,640 may take at most 4 times the steps of the dearest at \
+                 n = 65 to 520.",
+        hint: "Read the item that a pop would remove, and give None where a pop would. Go straight \
+               to it, without a walk.",
+        requires: &["order"],
+        run: |lab| {
+            hold_reads::<K>(lab, &[(1, PEEK)])?;
+            time::hold_reading::<K>(lab, |_| {
+                exits(K::setup(0)).iter().map(|&end| Op::Peek { end }).collect()
+            })
+        },
     }
 }
 
@@ -118,12 +127,18 @@ pub(crate) const fn size<K: Kind>() -> Check {
     Check {
         name: "size",
         points: 1,
-        promise: "len is the number of items, and is_empty says whether that is 0.",
-        method: "Both are asked at every size and offset up to 9, and in random scripts.",
+        promise: "len is the number of items and is_empty says whether that is 0, in constant time.",
+        method: "Both are asked at every size and offset up to 9, and in random scripts. The dearest \
+                 call at n = 16,640 may take at most 4 times the steps of the dearest at n = 65 to \
+                 520.",
         hint: "A pop that finds nothing must not change a count. In a cyclic array the tail may lie \
-               before the head: add the number of cells before you subtract.",
-        requires: &[],
-        run: |lab| hold_reads::<K>(lab, &[(3, LEN), (1, IS_EMPTY)]),
+               before the head: add the number of cells before you subtract. Do not count \
+               the items one by one.",
+        requires: &["order"],
+        run: |lab| {
+            hold_reads::<K>(lab, &[(3, LEN), (1, IS_EMPTY)])?;
+            time::hold_reading::<K>(lab, |_| vec![Op::Len, Op::IsEmpty])
+        },
     }
 }
 
@@ -137,10 +152,12 @@ pub(crate) const fn index<K: Kind>() -> Check {
                  the steps of the dearest at n = 65 to 520.",
         hint: "Compare the index with len before you add the head to it, and then wrap round. A walk \
                along a list takes linear time.",
-        requires: &[],
+        requires: &["order"],
         run: |lab| {
             hold_reads::<K>(lab, &[(1, GET)])?;
-            time::hold_indexing::<K>(lab)
+            time::hold_reading::<K>(lab, |len| {
+                (0..=64).map(|part| Op::Get { index: (len - 1) * part / 64 }).collect()
+            })
         },
     }
 }

@@ -114,6 +114,10 @@ impl Model for Line {
         text::op(*op)
     }
 
+    fn answer_text(answer: &Answer) -> String {
+        text::answer(answer)
+    }
+
     fn view_text(&self, view: &Option<Ring>) -> Vec<String> {
         view.as_ref().map(text::view).unwrap_or_default()
     }

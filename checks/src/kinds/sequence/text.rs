@@ -1,6 +1,8 @@
 //! Scripts and views of sequences, as a student would write and draw them.
 
+use crate::script::answer_text;
 use crate::text::{list, thousands};
+use lemmark_runner::protocol::Answer;
 use lemmark_runner::protocol::sequence::{End, Op, Ring, Setup};
 
 pub(super) fn setup(setup: Setup) -> String {
@@ -38,6 +40,14 @@ pub(super) fn op(op: Op) -> String {
         Op::Push { item: number, .. } | Op::Get { index: number } => format!("{method}({number})"),
         Op::Drain { .. } => format!("iter::from_fn(|| {method}()).count()"),
         _ => format!("{method}()"),
+    }
+}
+
+pub(super) fn answer(answer: &Answer) -> String {
+    match answer {
+        // This is shown only where it differs from the model, so it is from the push of a ring.
+        Answer::Done => "Ok(())".into(),
+        other => answer_text(other),
     }
 }
 

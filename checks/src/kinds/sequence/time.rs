@@ -1,14 +1,13 @@
 //! The checks of the steps that a sequence takes.
 
 use super::text::method;
-use super::{Kind, Line, Route, Sequence, exits, script};
+use super::{Kind, Line, Route, Sequence, entries, exits, script};
 use crate::catalogue::Check;
 use crate::growth::{Flat, LARGE, Meter, Workload};
 use crate::lab::Lab;
-use crate::script::{Examiner, Plan, Script};
-use crate::text::list;
+use crate::script::{Examiner, Model, Plan, Script};
 use crate::verdict::Verdict;
-use lemmark_runner::protocol::sequence::{End, Op};
+use lemmark_runner::protocol::sequence::Op;
 
 /// How far the size swings to each side of a resize point.
 const SWING: u64 = 4;
@@ -52,19 +51,13 @@ impl Pushes {
     }
 }
 
-/// The operations that read an end or the size.
-fn reads<K: Kind>() -> Vec<Op> {
-    let peeks = exits(K::setup(0)).iter().map(|&end| Op::Peek { end });
-    peeks.chain([Op::Len, Op::IsEmpty]).collect()
-}
-
 pub(crate) const fn amortised<K: Kind>() -> Check {
     Check {
         name: "cost",
         points: 4,
-        promise: "Pushing, popping, and reading an end or the size take amortised constant time.",
+        promise: "Pushes and pops take amortised constant time.",
         method: "Steps are counted while a sequence is filled and emptied through each of its ends, \
-                 read, swung around the size at which it last grew, and kept just below that size. \
+                 swung around the size at which it last grew, and kept just below that size. \
                  Steps per operation at n = 16,640 may be at most 4 times those at n = 65 to 520.",
         hint: "Vec::remove(0) and Vec::insert(0, _) move every item, and so does a resize. Grow by a \
                factor, and shrink only well below the size at which you grew: say at a quarter.",
@@ -89,9 +82,7 @@ fn hold_filling<K: Kind>(lab: &mut Lab<'_>) -> Verdict {
             script(K::setup(n), &[(&[push], n), (&pops, n / 2)])
         })?;
     }
-    let reads = reads::<K>();
-    let name = format!("Pushing n items and reading ({})", list(reads.iter().copied().map(method)));
-    hold_amortised::<K>(lab, &name, |n| script(K::setup(n), &[(&[push], n), (&reads, n / 8)]))
+    Ok(())
 }
 
 fn hold_at_resize<K: Kind>(lab: &mut Lab<'_>, through: Route) -> Verdict {
@@ -119,31 +110,23 @@ pub(crate) const fn worst_case<K: Kind>() -> Check {
     Check {
         name: "cost",
         points: 3,
-        promise: "Pushing, popping, and reading an end or the size take constant time, every time.",
-        method: "A ring of capacity n is filled, read, turned once round and emptied, in each \
+        promise: "Every single push and pop takes constant time.",
+        method: "A ring of capacity n is filled, turned once round and emptied, in each \
                  direction. The dearest operation at n = 16,640 may take at most 4 times the steps \
                  of the dearest at n = 65 to 520.",
-        hint: "Move the head or the tail, and never the items. Compute the size from the two, and \
-               do not count cells.",
+        hint: "Move the head or the tail, and never the items. Tell full and empty from the two, \
+               without counting cells.",
         requires: &[],
         run: |lab| {
-            let reads = reads::<K>();
             Route::covering::<K>().try_for_each(|route| {
                 let (push, pop) = (route.push(), route.pop());
                 let work = &|_: &mut Lab<'_>, n| {
-                    let parts: [(&[Op], _); 7] = [
-                        (&reads, 1),
-                        (&[push], n),
-                        (&reads, 1),
-                        (&[pop, push], n + 1),
-                        (&[pop], n - 1),
-                        (&reads, 1),
-                        (&[pop], 2),
-                    ];
+                    let parts: [(&[Op], _); 3] =
+                        [(&[push], n), (&[pop, push], n + 1), (&[pop], n + 1)];
                     Ok(workload::<K>(script(K::setup(n), &parts), 1))
                 };
                 let name = &format!(
-                    "The dearest {}, {} or read on a ring of capacity n",
+                    "The dearest {} or {} on a ring of capacity n",
                     method(push),
                     method(pop)
                 );
@@ -154,14 +137,26 @@ pub(crate) const fn worst_case<K: Kind>() -> Check {
     }
 }
 
-/// Reads 65 evenly spread items, of n that came in at both ends.
-pub(super) fn hold_indexing<K: Kind>(lab: &mut Lab<'_>) -> Verdict {
-    let work = &|_: &mut Lab<'_>, n: u64| {
-        let [back, front] = [End::Back, End::Front].map(|end| Op::Push { end, item: 0 });
-        let gets: Vec<_> = (0..=64).map(|part| Op::Get { index: (n - 1) * part / 64 }).collect();
-        let parts: [(&[Op], _); 3] = [(&[back], n - n / 3), (&[front], n / 3), (&gets, 1)];
-        Ok(workload::<K>(script(K::setup(n), &parts), n as usize + 1))
+/// Holds the dearest of `reads` to constant time. They are given the number of items.
+pub(super) fn hold_reading<K: Kind>(lab: &mut Lab<'_>, reads: impl Fn(u64) -> Vec<Op>) -> Verdict {
+    let mut methods: Vec<_> = reads(1).into_iter().map(method).collect();
+    methods.dedup();
+    let ends = entries(K::setup(0));
+    let [usual, other] = [ends[0], ends[ends.len() - 1]].map(|end| Op::Push { end, item: 0 });
+    let mut hold = |place: &str, items: fn(u64) -> u64| {
+        let work = &|_: &mut Lab<'_>, n| {
+            let (len, reads) = (items(n), reads(items(n)));
+            let parts: [(&[Op], _); 3] =
+                [(&[usual], len - len / 3), (&[other], len / 3), (&reads, 1)];
+            Ok(workload::<K>(script(K::setup(n), &parts), len as usize + 1))
+        };
+        let name = &format!("The dearest {} {place}", methods.join(" or "));
+        Flat { name, meter: Meter::WorstSteps, unit: "steps", work }.hold::<Sequence<K>>(lab)
     };
-    Flat { name: "The dearest get among n items", meter: Meter::WorstSteps, unit: "steps", work }
-        .hold::<Sequence<K>>(lab)
+    hold("among n items", |n| n)?;
+    // In a ring, a search through the cells may be longest when they are empty.
+    if Line::new(&K::setup(0)).capacity().is_some() {
+        hold("on one item in a ring of capacity n", |_| 1)?;
+    }
+    Ok(())
 }

@@ -22,7 +22,9 @@ pub(super) const TASK: Task = Task {
              cells, and a resize must start at the head. In a list, removing the only node changes \
              both ends.",
         ),
-        answers::peek::<Deque>("first and last show the items at the two ends, or None."),
+        answers::peek::<Deque>(
+            "first and last show the items at the two ends, or None, in constant time.",
+        ),
         answers::size::<Deque>(),
         answers::resize::<Deque>(),
         answers::index::<Deque>(),

@@ -22,7 +22,7 @@ pub(super) const TASK: Task = Task {
              names the removed node. In a cyclic array, head == tail cannot mean both full and \
              empty, and a resize must start at the head.",
         ),
-        answers::peek::<Queue>("first shows the oldest item, or None."),
+        answers::peek::<Queue>("first shows the oldest item, or None, in constant time."),
         answers::size::<Queue>(),
         answers::resize::<Queue>(),
         time::amortised::<Queue>(),

@@ -1,7 +1,7 @@
 use crate::catalogue::{Check, Interface, Task};
 use crate::kinds::container::{self, Tour};
 use crate::kinds::sequence::answers::{self, shifted, states};
-use crate::kinds::sequence::makers::{ANY_PUSH, GET, IS_EMPTY, LEN, PEEK, POP};
+use crate::kinds::sequence::makers::{ANY_PUSH, GET, IS_EMPTY, LEN, PEEK, POP, PUSH};
 use crate::kinds::sequence::ring::{LAYOUT, NO_ALLOCATION, STILL};
 use crate::kinds::sequence::{Kind, Line, Sequence, emptied, memory, time};
 use crate::lab::Lab;
@@ -27,7 +27,9 @@ pub(super) const TASK: Task = Task {
              cell n: add n, modulo n + 1, instead of subtracting 1.",
         ),
         FULL,
-        answers::peek::<Ring>("first and last show the items at the two ends, or None."),
+        answers::peek::<Ring>(
+            "first and last show the items at the two ends, or None, in constant time.",
+        ),
         answers::size::<Ring>(),
         answers::index::<Ring>(),
         time::worst_case::<Ring>(),
@@ -58,9 +60,7 @@ impl Kind for Ring {
 
 /// Each of `mix` at every size and offset of the rings up to capacity 6, and random scripts with it.
 fn scripts(lab: &mut Lab<'_>, mix: Mix<'_, Line>) -> Vec<Script<Line>> {
-    let mut states = states::<Ring>(6);
-    // A ring of capacity 0 shows many faults, but explains few.
-    states.rotate_left(1);
+    let states = states::<Ring>(6);
     let mut scripts: Vec<_> = states.into_iter().flat_map(|it| it.then_every(mix, 1)).collect();
     scripts.extend(Tour::changing::<Sequence<Ring>>().with(mix).scripts::<Sequence<Ring>>(lab));
     scripts
@@ -73,10 +73,12 @@ const CELLS: Check = Check {
     method: "The view is compared with a model after each push and pop: at every size and offset up \
              to capacity 6, and in random scripts on up to 200 items.",
     hint: "The tail is the free cell behind the last item. So push_back writes and then steps, and \
-           push_front steps and then writes. Both wrap modulo n + 1.",
+           push_front steps and then writes. Both wrap round after cell n.",
     requires: &[],
     run: |lab| {
-        let scripts = scripts(lab, &[(1, ANY_PUSH), (1, POP)]);
+        let mix: Mix<'_, Line> = &[(1, PUSH), (1, POP)];
+        let mut scripts = scripts(lab, mix);
+        scripts.extend(Script::new(Ring::setup(0), []).then_every(mix, 1));
         Examiner::new::<Sequence<Ring>>(&[LAYOUT, STILL]).hold(lab, scripts)
     },
 };
@@ -92,6 +94,7 @@ const FULL: Check = Check {
     requires: &[],
     run: |lab| {
         let mut scripts = Vec::new();
+        // Capacity 0 comes last, since it explains the least.
         for capacity in (1..=17).chain([0]) {
             for offset in 0..=capacity {
                 for (end, other) in [(End::Back, End::Front), (End::Front, End::Back)] {

@@ -24,7 +24,9 @@ pub(super) const TASK: Task = Task {
             "With n items in an array, the top one is in cell n - 1. A pop that finds nothing must \
              change nothing.",
         ),
-        answers::peek::<Stack>("top shows the item that was pushed last, or None."),
+        answers::peek::<Stack>(
+            "top shows the item that was pushed last, or None, in constant time.",
+        ),
         answers::size::<Stack>(),
         Check {
             promise: "The order survives growing and shrinking.",
