@@ -120,6 +120,9 @@ pub struct CostCurve {
     pub stopped: bool,
     /// How many runs were made. Where luck plays a part, a run that fails is repeated.
     pub runs: u32,
+    /// Where luck plays a part, the part of the false-failure budget that sets the most runs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub alpha: Option<f64>,
 }
 
 /// A cost at one size.

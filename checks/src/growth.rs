@@ -12,6 +12,9 @@ use std::ops::Range;
 const SMALL: [u64; 4] = [65, 130, 260, 520];
 /// The size that is judged. Linear cost is 32 times the baseline here, and a square root 5.6 times.
 pub(crate) const LARGE: u64 = 16_640;
+/// Linear cost is past the limit here already, at a sixteenth of the work. This size is tried first if
+/// there is reason to expect a failure, which spares a slow submission most of its time.
+const MIDDLE: u64 = 4_160;
 /// The large size may cost this many times the dearest small one, plus `SLACK`.
 const FACTOR: f64 = 4.0;
 /// Keeps the limit above zero for work that costs next to nothing.
@@ -78,19 +81,24 @@ pub(crate) struct Flat<'a, M: Model> {
 impl<M: Model> Flat<'_, M> {
     /// Holds a structure without randomness to the promise.
     pub fn hold<S: Spec<Model = M>>(&self, lab: &mut Lab<'_>) -> Verdict {
-        self.hold_within(lab, &Examiner::new::<S>(&[]), 1)
+        self.hold_within(lab, &Examiner::new::<S>(&[]), None)
     }
 
     /// Holds a randomised structure to the promise. It fails only if it fails on fresh draws so many
     /// times that bad luck is rarer than `alpha`: 5 or 6 times at the default budget.
     pub fn hold_with_luck<S: Spec<Model = M>>(&self, lab: &mut Lab<'_>, alpha: Alpha) -> Verdict {
-        let runs = (alpha.spend().ln() / UNLUCKY.ln()).ceil().max(1.0);
-        self.hold_within(lab, &Examiner::new::<S>(&[]), runs as u32)
+        self.hold_within(lab, &Examiner::new::<S>(&[]), Some(alpha.spend()))
     }
 
-    fn hold_within(&self, lab: &mut Lab<'_>, examiner: &Examiner<M>, most_runs: u32) -> Verdict {
+    fn hold_within(
+        &self,
+        lab: &mut Lab<'_>,
+        examiner: &Examiner<M>,
+        alpha: Option<f64>,
+    ) -> Verdict {
+        let most_runs = alpha.map_or(1, |alpha| (alpha.ln() / UNLUCKY.ln()).ceil() as u32);
         let mut runs = 0;
-        loop {
+        let (curve, baseline, passed) = loop {
             runs += 1;
             let mut points = Vec::new();
             for n in SMALL {
@@ -98,31 +106,43 @@ impl<M: Model> Flat<'_, M> {
             }
             let baseline = points.iter().map(|point| point.cost).fold(0.0, f64::max);
             let limit = FACTOR * baseline + SLACK;
-            let (large, stopped) = self.measure(lab, examiner, LARGE, Some(limit))?;
-            let passed = large.cost <= limit && !stopped;
-            if !passed && runs < most_runs {
-                continue;
+            let within = |(point, stopped): (CostPoint, bool)| point.cost <= limit && !stopped;
+            let suspect = runs > 1 || points[SMALL.len() - 1].cost > FACTOR / 2.0 * points[0].cost;
+            let early =
+                suspect.then(|| self.measure(lab, examiner, MIDDLE, Some(limit))).transpose()?;
+            let (last, stopped) = match early.filter(|early| !within(*early)) {
+                Some(failed) => failed,
+                None => self.measure(lab, examiner, LARGE, Some(limit))?,
+            };
+            let passed = within((last, stopped));
+            if passed || runs >= most_runs {
+                points.push(last);
+                let (name, unit) = (self.name.into(), self.unit.into());
+                break (
+                    CostCurve { name, unit, points, limit, stopped, runs, alpha },
+                    baseline,
+                    passed,
+                );
             }
-            points.push(large);
-            let (name, unit) = (self.name.into(), self.unit.into());
-            lab.evidence.costs.push(CostCurve { name, unit, points, limit, stopped, runs });
-            if passed {
-                return Ok(());
-            }
-            let message = format!(
-                "{} takes {}{} {} at n = {}, but at most {} for n up to {}. That must not grow with n.",
-                self.name,
-                if stopped { "more than " } else { "" },
-                figure(large.cost),
-                self.unit,
-                thousands(LARGE),
-                figure(baseline),
-                SMALL[SMALL.len() - 1],
-            );
-            let seen = growth_in(lab.name);
-            let trail = Some(Trail { first: seen.clone(), seen });
-            return Err(Halt::Failed { cause: Cause::TooCostly, message, trail });
+        };
+        let last = curve.points[SMALL.len()];
+        let message = format!(
+            "{} takes {}{} {} at n = {}, but at most {} for n up to {}. That must not grow with n.",
+            self.name,
+            if curve.stopped { "more than " } else { "" },
+            figure(last.cost),
+            self.unit,
+            thousands(last.n),
+            figure(baseline),
+            SMALL[SMALL.len() - 1],
+        );
+        lab.evidence.costs.push(curve);
+        if passed {
+            return Ok(());
         }
+        let seen = growth_in(lab.name);
+        let trail = Some(Trail { first: seen.clone(), seen });
+        Err(Halt::Failed { cause: Cause::TooCostly, message, trail })
     }
 
     /// The cost at size `n`, and whether the run was stopped because it was past `limit` already.

@@ -36,7 +36,11 @@ fn replay_steps_through_the_script_until_the_bug_is_mended() {
 fn a_statistic_and_a_cost_are_replayed_from_the_seed() {
     for (example, id, text) in [
         ("faulty/carter-wegman/no-offset", "carter-wegman.draw", "Correct work looks like this"),
-        ("faulty/doubly-linked-list/no-free-list", "doubly-linked-list.reuse", "at n = 16,640"),
+        (
+            "faulty/doubly-linked-list/no-free-list",
+            "doubly-linked-list.reuse",
+            "must not grow with n",
+        ),
     ] {
         let desk = Desk::with_example(example);
         desk.run("grade work").expect(1, &[text]);

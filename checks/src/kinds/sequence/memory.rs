@@ -151,6 +151,14 @@ fn hold_turnover(lab: &mut Lab<'_>, method: &str, points: Vec<CostPoint>) -> Ver
         thousands(SMALL[SMALL.len() - 1]),
     );
     let unit = "bytes allocated per byte held".into();
-    lab.evidence.costs.push(CostCurve { name, unit, points, limit, stopped: false, runs: 1 });
+    lab.evidence.costs.push(CostCurve {
+        name,
+        unit,
+        points,
+        limit,
+        stopped: false,
+        runs: 1,
+        alpha: None,
+    });
     if huge <= limit { Ok(()) } else { Err(Halt::failed(Cause::TooCostly, message)) }
 }
