@@ -13,7 +13,8 @@ wire! {
 }
 
 wire! {
-    /// One call. `new` is the name for the node that the call makes.
+    /// One call. `new` is the name for the node that the call makes. The last four are those of
+    /// singly linked lists: `last`, `splice`, `remove_after` and `find_next`.
     pub enum Op {
         NewList { new: usize },
         Next { node: usize },
@@ -34,6 +35,10 @@ wire! {
         PopBack { list: usize },
         Remove { node: usize },
         FindNext { from: usize, item: u64 },
+        LastNode { list: usize },
+        SpliceAfter { before: usize, b: usize, t: usize },
+        RemoveAfter { t: usize },
+        FindBefore { from: usize, item: u64 },
     }
 }
 
@@ -44,8 +49,10 @@ wire! {
         pub name: usize,
         /// The name of the node after it.
         pub next: usize,
-        /// The name of the node before it.
-        pub prev: usize,
+        /// The name of the node before it, in a doubly linked list.
+        pub prev: Option<usize>,
+        /// The name of the last node, in the head of a singly linked list.
+        pub last: Option<usize>,
         /// Its item.
         pub item: Option<u64>,
     }

@@ -15,6 +15,12 @@ fn any_item(pool: &Pool, pick: Pick<'_>) -> Option<usize> {
     pool.alive().nth(pool.lists() + pick(pool.len())?)
 }
 
+/// The first and the last item of a run.
+fn any_run(pool: &Pool, pick: Pick<'_>) -> Option<(usize, usize)> {
+    let a = any_item(pool, pick)?;
+    Some((a, pool.run_from(a).nth(pick(pool.run_from(a).count())?)?))
+}
+
 /// The value that the node called `new` gets.
 pub(crate) fn value(new: usize) -> u64 {
     ((new - FIRST_ITEM) % VALUES + 1) as u64
@@ -30,8 +36,7 @@ pub(crate) const FIRST: Maker<Pool> = |pool, pick| Some(Op::First { list: pick(p
 pub(crate) const LAST: Maker<Pool> = |pool, pick| Some(Op::Last { list: pick(pool.lists())? });
 
 pub(crate) const SPLICE: Maker<Pool> = |pool, pick| {
-    let a = any_item(pool, pick)?;
-    let b = pool.run_from(a).nth(pick(pool.run_from(a).count())?)?;
+    let (a, b) = any_run(pool, pick)?;
     Some(Op::Splice { a, b, t: any_node(pool, pick)? })
 };
 
@@ -76,3 +81,15 @@ pub(crate) const REMOVE: Maker<Pool> =
 /// Looks for each value that items have, and for 0, which none has.
 pub(crate) const FIND_NEXT: Maker<Pool> =
     |pool, pick| Some(Op::FindNext { from: any_node(pool, pick)?, item: pick(VALUES + 1)? as u64 });
+
+pub(crate) const SPLICE_AFTER: Maker<Pool> = |pool, pick| {
+    let (a, b) = any_run(pool, pick)?;
+    Some(Op::SpliceAfter { before: pool.prev(a), b, t: any_node(pool, pick)? })
+};
+
+pub(crate) const REMOVE_AFTER: Maker<Pool> =
+    |pool, pick| Some(Op::RemoveAfter { t: any_node(pool, pick)? });
+
+pub(crate) const FIND_BEFORE: Maker<Pool> = |pool, pick| {
+    Some(Op::FindBefore { from: any_node(pool, pick)?, item: pick(VALUES + 1)? as u64 })
+};

@@ -1,5 +1,7 @@
-//! Pools of linked lists: the model, the makers of operations, and the rules on links.
+//! Pools of linked lists: the model, the makers of operations, the rules on links, and the checks
+//! that singly and doubly linked lists share.
 
+pub(crate) mod checks;
 pub(crate) mod makers;
 mod model;
 pub(crate) mod rules;

@@ -65,6 +65,10 @@ impl Pool {
         walk.take_while(|node| *node >= FIRST_ITEM)
     }
 
+    fn find(&self, from: usize, item: u64) -> Option<usize> {
+        self.run_from(self.next(from)).find(|node| self.item(*node) == Some(item))
+    }
+
     fn link(&mut self, left: usize, right: usize) {
         self.nodes[left] = Some(Links { next: right, ..self.links(left) });
         self.nodes[right] = Some(Links { prev: left, ..self.links(right) });
@@ -121,9 +125,13 @@ impl Model for Pool {
         match *op {
             Op::NewList { new } => new == self.lists && new < FIRST_ITEM,
             Op::Next { node } | Op::Prev { node } | Op::Item { node } => alive(node),
-            Op::FindNext { from, .. } => alive(from),
+            Op::FindNext { from, .. } | Op::FindBefore { from, .. } => alive(from),
+            Op::RemoveAfter { t } => alive(t),
             Op::IsEmpty { list } | Op::First { list } | Op::Last { list } => head(list),
-            Op::PopFront { list } | Op::PopBack { list } => head(list),
+            Op::PopFront { list } | Op::PopBack { list } | Op::LastNode { list } => head(list),
+            Op::SpliceAfter { before, b, t } => {
+                alive(before) && self.allows(&Op::Splice { a: self.next(before), b, t })
+            }
             Op::Splice { a, b, t } => {
                 item(a) && alive(t) && self.run_from(a).take_while(|it| *it != t).any(|it| it == b)
             }
@@ -162,17 +170,20 @@ impl Model for Pool {
             Op::InsertBefore { t, item, new } | Op::PushBack { list: t, item, new } => {
                 self.insert(self.prev(t), Some(item), new)
             }
-            Op::PopFront { list } => self.remove(self.next(list)),
+            Op::PopFront { list: t } | Op::RemoveAfter { t } => self.remove(self.next(t)),
             Op::PopBack { list } => self.remove(self.prev(list)),
             Op::Remove { node } => self.remove(node),
-            Op::FindNext { from, item } => {
-                Answer::Node(self.run_from(self.next(from)).find(|it| self.item(*it) == Some(item)))
+            Op::FindNext { from, item } => Answer::Node(self.find(from, item)),
+            Op::LastNode { list } => Answer::Node(Some(self.prev(list))),
+            Op::SpliceAfter { before, b, t } => self.splice(self.next(before), b, t),
+            Op::FindBefore { from, item } => {
+                Answer::Node(self.find(from, item).map(|it| self.prev(it)))
             }
         })
     }
 
     fn mutates(op: &Op) -> bool {
-        use Op::{FindNext, First, IsEmpty, Item, Last, Next, Prev};
+        use Op::{FindBefore, FindNext, First, IsEmpty, Item, Last, LastNode, Next, Prev};
         !matches!(
             op,
             Next { .. }
@@ -182,6 +193,8 @@ impl Model for Pool {
                 | First { .. }
                 | Last { .. }
                 | FindNext { .. }
+                | LastNode { .. }
+                | FindBefore { .. }
         )
     }
 
@@ -211,7 +224,8 @@ impl Model for Pool {
             | Op::InsertBefore { item, .. }
             | Op::PushFront { item, .. }
             | Op::PushBack { item, .. }
-            | Op::FindNext { item, .. } => Some(item),
+            | Op::FindNext { item, .. }
+            | Op::FindBefore { item, .. } => Some(item),
             _ => None,
         }
     }
@@ -236,8 +250,9 @@ fn names(op: &mut Op) -> Vec<&mut usize> {
             vec![node]
         }
         Op::MoveToFront { node, .. } | Op::MoveToBack { node, .. } => vec![node],
-        Op::FindNext { from, .. } => vec![from],
-        Op::Splice { a, b, t } => vec![a, b, t],
+        Op::FindNext { from, .. } | Op::FindBefore { from, .. } => vec![from],
+        Op::RemoveAfter { t } => vec![t],
+        Op::Splice { a, b, t } | Op::SpliceAfter { before: a, b, t } => vec![a, b, t],
         Op::MoveAfter { node, t } => vec![node, t],
         Op::InsertAfter { t, new, .. } | Op::InsertBefore { t, new, .. } => vec![t, new],
         Op::PushFront { new, .. } | Op::PushBack { new, .. } => vec![new],

@@ -4,7 +4,7 @@ use super::Pool;
 use super::text::name;
 use crate::script::{Finding, Rule, Test, require};
 use crate::verdict::Cause;
-use lemmark_runner::protocol::list::Node;
+use lemmark_runner::protocol::list::{Node, UNKNOWN};
 
 /// `next.prev == prev.next == this` at every node.
 pub(crate) const LINKS: Rule<Pool> = Rule {
@@ -13,8 +13,8 @@ pub(crate) const LINKS: Rule<Pool> = Rule {
     spoils: true,
     test: Test::State(|pool: &Pool, view: &Vec<Node>| {
         complete(pool, view)?;
-        mirrored(view, ("next", |node| node.next), ("prev", |node| node.prev))?;
-        mirrored(view, ("prev", |node| node.prev), ("next", |node| node.next))
+        mirrored(view, NEXT, PREV)?;
+        mirrored(view, PREV, NEXT)
     }),
 };
 
@@ -46,6 +46,29 @@ pub(crate) const ORDER: Rule<Pool> = Rule {
     }),
 };
 
+/// Each head of a singly linked list points to the node before it.
+pub(crate) const LAST_POINTER: Rule<Pool> = Rule {
+    name: "last",
+    cause: Cause::BrokenInvariant,
+    spoils: true,
+    test: Test::State(|pool: &Pool, view: &Vec<Node>| {
+        complete(pool, view)?;
+        for head in &view[..pool.lists()] {
+            let (last, expected) = (head.last.unwrap_or(UNKNOWN), pool.prev(head.name));
+            let removed = last != UNKNOWN && !pool.is_alive(last);
+            require!(
+                last == expected,
+                "The last pointer of {} is {}{}, but should be {}.",
+                name(head.name),
+                name(last),
+                if removed { ", which was removed" } else { "" },
+                name(expected)
+            );
+        }
+        Ok(())
+    }),
+};
+
 /// The child lists the nodes whose items have not come back.
 fn complete(pool: &Pool, view: &[Node]) -> Finding {
     require!(
@@ -56,6 +79,9 @@ fn complete(pool: &Pool, view: &[Node]) -> Finding {
 }
 
 type Link = (&'static str, fn(&Node) -> usize);
+
+const NEXT: Link = ("next", |node| node.next);
+const PREV: Link = ("prev", |node| node.prev.unwrap_or(UNKNOWN));
 
 fn mirrored(view: &[Node], (there, forth): Link, (back, follow): Link) -> Finding {
     for node in view {

@@ -35,8 +35,8 @@ pub(super) fn op(op: &Op) -> String {
         Op::Item { node } => call("item", &[node]),
         Op::IsEmpty { list } => call("is_empty", &[list]),
         Op::First { list } => call("first", &[list]),
-        Op::Last { list } => call("last", &[list]),
-        Op::Splice { a, b, t } => call("splice", &[a, b, t]),
+        Op::Last { list } | Op::LastNode { list } => call("last", &[list]),
+        Op::Splice { a, b, t } | Op::SpliceAfter { before: a, b, t } => call("splice", &[a, b, t]),
         Op::MoveAfter { node, t } => call("move_after", &[node, t]),
         Op::MoveToFront { node, list } => call("move_to_front", &[node, list]),
         Op::MoveToBack { node, list } => call("move_to_back", &[node, list]),
@@ -47,7 +47,10 @@ pub(super) fn op(op: &Op) -> String {
         Op::PopFront { list } => call("pop_front", &[list]),
         Op::PopBack { list } => call("pop_back", &[list]),
         Op::Remove { node } => call("remove", &[node]),
-        Op::FindNext { from, item } => format!("find_next({}, {item})", name(from)),
+        Op::RemoveAfter { t } => call("remove_after", &[t]),
+        Op::FindNext { from, item } | Op::FindBefore { from, item } => {
+            format!("find_next({}, {item})", name(from))
+        }
     }
 }
 
@@ -59,14 +62,15 @@ pub(super) fn answer(answer: &Answer) -> String {
     }
 }
 
-/// Each list as the `next` links lead through it, and as the `prev` links do.
+/// Each list as the `next` links lead through it, and then its `prev` links or its last pointer.
 pub(super) fn view(lists: usize, view: &[Node]) -> Vec<String> {
     const SHOWN: usize = 20;
-    let walk = |head: usize, step: fn(&Node) -> usize| {
+    let shown = |name: usize| view.iter().find(|node| node.name == name);
+    let walk = |head: usize, step: fn(&Node) -> Option<usize>| {
         let mut path = vec![head];
-        while let Some(node) = view.iter().find(|node| Some(&node.name) == path.last()) {
-            let again = path.contains(&step(node));
-            path.push(step(node));
+        while let Some(node) = path.last().and_then(|at| step(shown(*at)?)) {
+            let again = path.contains(&node);
+            path.push(node);
             if again || path.len() > SHOWN {
                 break;
             }
@@ -75,10 +79,11 @@ pub(super) fn view(lists: usize, view: &[Node]) -> Vec<String> {
         path.into_iter().map(name).collect::<Vec<_>>().join(" -> ") + more
     };
     let lines = |head| {
-        [
-            format!("next: {}", walk(head, |it| it.next)),
-            format!("prev: {}", walk(head, |it| it.prev)),
-        ]
+        let back = match shown(head).and_then(|head| head.last) {
+            Some(last) => format!("last: {}", name(last)),
+            None => format!("prev: {}", walk(head, |it| it.prev)),
+        };
+        [format!("next: {}", walk(head, |it| Some(it.next))), back]
     };
     (0..lists).flat_map(lines).collect()
 }

@@ -1,12 +1,13 @@
-use crate::catalogue::{BASICS, Check, Interface, Task};
+use crate::catalogue::{Check, Interface, Task};
 use crate::growth::{Flat, Meter, Workload};
 use crate::kinds::container::{self, Container, Tour};
 use crate::kinds::cost;
+use crate::kinds::list::Pool;
+use crate::kinds::list::checks::{self, Linked, TWO_LISTS, node, push, scripts, short_scripts};
 use crate::kinds::list::makers::*;
 use crate::kinds::list::rules::{LINKS, ORDER};
-use crate::kinds::list::{FIRST_ITEM, Pool};
 use crate::lab::Lab;
-use crate::script::{Examiner, Mix, Rule, Script, Spec, replay};
+use crate::script::{Examiner, Mix, Rule, Spec, replay};
 use crate::verdict::Verdict;
 use lemmark_runner::protocol::list::{Op, Setup};
 
@@ -21,16 +22,16 @@ pub(super) const TASK: Task = Task {
         driver: "doubly_linked::<{}<Token>>",
     },
     checks: &[
-        BASIC_USE,
+        checks::basics::<Lists>(),
         LINKS_MATCH,
         ENDS,
         INSERT_REMOVE,
         SPLICES,
         MOVES,
         FIND,
-        SPLICE_COST,
+        checks::splice_cost::<Lists>(),
         COST,
-        REUSE,
+        checks::reuse::<Lists>(),
         container::drops::<Lists>(),
         container::instances::<Lists>(),
         container::churn::<Lists>(),
@@ -40,8 +41,6 @@ pub(super) const TASK: Task = Task {
 };
 
 struct Lists;
-
-const TWO_LISTS: Setup = Setup { lists: 2 };
 
 impl Spec for Lists {
     type Model = Pool;
@@ -74,51 +73,27 @@ impl Container for Lists {
     }
 }
 
-fn node(serial: u64) -> usize {
-    FIRST_ITEM + serial as usize
-}
-
-fn push(list: usize, serial: u64) -> Op {
-    Op::PushBack { list, item: value(node(serial)), new: node(serial) }
-}
-
-/// Every script of `depth` operations from `mix` on lists of up to two and one items, and every single
-/// operation on somewhat longer lists. Then the random scripts of `tour`.
-fn scripts(
-    lab: &mut Lab<'_>,
-    tour: &Tour<Pool>,
-    mix: Mix<'_, Pool>,
-    depth: usize,
-) -> Vec<Script<Pool>> {
-    let mut scripts = Vec::new();
-    for (first, second) in [(0, 0), (1, 0), (2, 0), (2, 1), (3, 0), (4, 2)] {
-        let fill = (0..first + second).map(|serial| push(usize::from(serial >= first), serial));
-        let depth = if first > 2 { 1 } else { depth };
-        scripts.extend(Script::new(TWO_LISTS, fill).then_every(mix, depth));
+impl Linked for Lists {
+    fn append(serial: u64) -> Op {
+        Self::add(serial)
     }
-    scripts.extend(tour.scripts::<Lists>(lab));
-    scripts
+
+    fn splice(_: usize, a: usize, b: usize, t: usize) -> Op {
+        Op::Splice { a, b, t }
+    }
+
+    fn remove_nine(first: u64) -> Vec<Op> {
+        let pops = [Op::PopFront { list: 0 }, Op::PopBack { list: 0 }];
+        (first + 3..first + 6).map(Self::remove).chain(pops.into_iter().cycle().take(6)).collect()
+    }
 }
 
 /// Holds `mix` to the model, on lists that `push_back` alone fills.
 fn keeps_order(lab: &mut Lab<'_>, mix: Mix<'_, Pool>) -> Verdict {
-    let scripts = scripts(lab, &Tour::new(&[(1, PUSH_BACK)], &[]).with(mix), mix, 2);
+    let mut scripts = short_scripts(mix);
+    scripts.extend(Tour::new(&[(1, PUSH_BACK)], &[]).with(mix).scripts::<Lists>(lab));
     Examiner::new::<Lists>(&[ORDER]).hold(lab, scripts)
 }
-
-const BASIC_USE: Check = Check {
-    name: BASICS,
-    points: 1,
-    promise: "An item that is pushed into an empty list can be read through its handle.",
-    method: "One item goes into each of two lists. Only new, new_list, push_back and item are called.",
-    hint: "Start with new, new_list, push_back and item. The other checks need these.",
-    requires: &[],
-    run: |lab| {
-        let read = |node| Op::Item { node };
-        let ops = [push(0, 0), read(node(0)), push(1, 1), read(node(1)), read(node(0))];
-        Examiner::new::<Lists>(&[]).hold(lab, [Script::new(TWO_LISTS, ops)])
-    },
-};
 
 const LINKS_MATCH: Check = Check {
     name: "links",
@@ -131,7 +106,7 @@ const LINKS_MATCH: Check = Check {
     requires: &[],
     run: |lab| {
         let tour = Tour::changing::<Lists>();
-        let scripts = scripts(lab, &tour, &tour.mix(1, 1), 2);
+        let scripts = scripts::<Lists>(lab, &tour);
         Examiner::new::<Lists>(&[LINKS]).hold(lab, scripts)
     },
 };
@@ -146,7 +121,7 @@ const ENDS: Check = Check {
     run: |lab| {
         let tour = Tour::new(&[(1, PUSH_BACK), (1, PUSH_FRONT)], &[(1, POP_FRONT), (1, POP_BACK)])
             .with(&[(1, IS_EMPTY), (1, FIRST), (1, LAST)]);
-        let scripts = scripts(lab, &tour, &tour.mix(1, 1), 2);
+        let scripts = scripts::<Lists>(lab, &tour);
         Examiner::new::<Lists>(&[ORDER]).hold(lab, scripts)
     },
 };
@@ -162,7 +137,7 @@ const INSERT_REMOVE: Check = Check {
     run: |lab| {
         let tour = Tour::new(&[(1, INSERT_AFTER), (1, INSERT_BEFORE)], &[(1, REMOVE)])
             .with(&[(1, NEW_LIST), (4, ITEM)]);
-        let scripts = scripts(lab, &tour, &tour.mix(1, 1), 2);
+        let scripts = scripts::<Lists>(lab, &tour);
         Examiner::new::<Lists>(&[ORDER]).hold(lab, scripts)
     },
 };
@@ -197,34 +172,6 @@ const FIND: Check = Check {
     hint: "Start at the node after `from`. Stop at any head, not only when `from` comes round again.",
     requires: &[],
     run: |lab| keeps_order(lab, &[(1, FIND_NEXT)]),
-};
-
-const SPLICE_COST: Check = Check {
-    name: "splice-cost",
-    points: 3,
-    promise: "A splice costs the same for a run of any length, within a list and across lists.",
-    method: "Runs of n/2 items are moved back and forth. The dearest splice at n = 16,640 may take \
-             at most 4 times the steps of the dearest at n = 65 to 520.",
-    hint: "Touch only the ends of the run. Do not count its items, or store in each node which list \
-           it is in.",
-    requires: &["splice"],
-    run: |lab| {
-        let shuttle = |n: u64, far: usize| {
-            let (a, b) = (node(n / 4), node(3 * n / 4));
-            let splices = [far, node(n / 4 - 1)].map(|t| Op::Splice { a, b, t });
-            Ok(Workload::of(TWO_LISTS, (0..n).map(Lists::add), splices.into_iter().cycle().take(8)))
-        };
-        let (meter, unit) = (Meter::WorstSteps, "steps");
-        let within = &|_: &mut Lab<'_>, n| shuttle(n, node(n - 1));
-        let across = &|_: &mut Lab<'_>, n| shuttle(n, 1);
-        cost::hold_all::<Lists>(
-            lab,
-            &[
-                Flat { name: "A splice of n/2 items within a list", meter, unit, work: within },
-                Flat { name: "A splice of n/2 items across lists", meter, unit, work: across },
-            ],
-        )
-    },
 };
 
 const COST: Check = Check {
@@ -271,29 +218,3 @@ fn every_operation(n: u64, round: u64) -> [Op; 17] {
         Op::PopBack { list },
     ]
 }
-
-const REUSE: Check = Check {
-    name: "reuse",
-    points: 2,
-    promise: "Removed nodes are used again, so churn does not grow memory.",
-    method: "A list of 9 items is emptied and filled again, through remove and both pops. The bytes \
-             held after 16,640 insertions may be at most 4 times those after 65 to 520.",
-    hint: "Put every removed node on a free list, also in pop_front and pop_back, and look there \
-           before the pool grows.",
-    requires: &[],
-    run: |lab| {
-        let work = &|_: &mut Lab<'_>, n: u64| {
-            let round = |first: u64| {
-                let removals = (first + 3..first + 6).map(Lists::remove);
-                let pops = [Op::PopFront { list: 0 }, Op::PopBack { list: 0 }];
-                (first..first + 9)
-                    .map(Lists::add)
-                    .chain(removals)
-                    .chain(pops.into_iter().cycle().take(6))
-            };
-            Ok(Workload::of(TWO_LISTS, [], (0..n).step_by(9).flat_map(round)).per(1))
-        };
-        let name = "A pool that has had n insertions, and never more than 9 items,";
-        Flat { name, meter: Meter::Held, unit: "bytes", work }.hold::<Lists>(lab)
-    },
-};
