@@ -167,8 +167,8 @@ pub(crate) const LOGARITHMIC: Check = Check {
     method: "Keys that are present and missing are looked for all over the array. The steps of the \
              dearest find, divided by log2 n, may at n = 4,160 be at most 4 times those at n = 17 \
              to 65.",
-    hint: "Few comparisons are not enough. Do not copy, collect or count the entries, and reach the \
-           middle one by its index.",
+    hint: "Do not scan, copy, collect or count the entries, even where that compares no keys. Reach \
+           the middle one by its index.",
     requires: &["cost"],
     run: |lab| {
         let order = super::large::cheap_order(lab)?.unwrap_or(Order::Ascending);
