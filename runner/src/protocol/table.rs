@@ -12,6 +12,8 @@ wire! {
         Fixed { cells: u64, keys: u64 },
         /// The load limit is `keys / cells`.
         Resizing { keys: u64, cells: u64 },
+        /// A fixed size that scripts may exceed: with a key in every cell, it refuses new keys.
+        Bounded { cells: u64 },
     }
 }
 

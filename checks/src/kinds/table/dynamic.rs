@@ -118,7 +118,7 @@ fn sized(table: &Table, m: u64) -> Finding {
     let n = table.len() as u64;
     let has = || format!("The table has {} in {}", count(n, "key"), count(m, "cell"));
     match table.setup.size {
-        Size::Fixed { cells, .. } => {
+        Size::Fixed { cells, .. } | Size::Bounded { cells } => {
             require!(
                 m == cells || (n, m) == (0, 0),
                 "{}, but its size is fixed at {cells}.",

@@ -42,6 +42,12 @@ impl Table {
     pub fn is_ready(&self) -> bool {
         self.stage == Stage::Ready
     }
+
+    /// Whether `key` is new, and no cell is left for it.
+    fn refuses(&self, key: u64) -> bool {
+        self.setup.size == Size::Bounded { cells: self.len() as u64 }
+            && !self.entries.contains_key(&key)
+    }
 }
 
 impl Model for Table {
@@ -52,6 +58,7 @@ impl Model for Table {
     fn accepts(setup: &Setup) -> bool {
         match setup.size {
             Size::Static => true,
+            Size::Bounded { cells } => (1..MAX_CELLS).contains(&cells),
             Size::Fixed { cells, keys } | Size::Resizing { keys, cells } => {
                 (1..MAX_CELLS).contains(&cells) && (1..MAX_CELLS).contains(&keys)
             }
@@ -78,6 +85,7 @@ impl Model for Table {
     fn apply(&mut self, op: &Op) -> Option<Answer> {
         self.writes += u64::from(matches!(op, Op::Insert { .. } | Op::Add { .. }));
         Some(match *op {
+            Op::Insert { key, value } if self.refuses(key) => Answer::Refused(vec![key, value]),
             Op::Insert { key, value } => Answer::Item(self.entries.insert(key, value)),
             Op::Find { key } => Answer::Item(self.entries.get(&key).copied()),
             Op::Remove { key } => Answer::Item(self.entries.remove(&key)),

@@ -13,7 +13,9 @@ const SHOWN: usize = 12;
 pub(super) fn setup(setup: &Setup) -> String {
     let table = match setup.size {
         Size::Static => "no entries".into(),
-        Size::Fixed { cells, .. } => format!("an empty table of {}, fixed", count(cells, "cell")),
+        Size::Fixed { cells, .. } | Size::Bounded { cells } => {
+            format!("an empty table of {}, fixed", count(cells, "cell"))
+        }
         Size::Resizing { keys, cells } => format!("an empty table with max_load {keys}/{cells}"),
     };
     match setup.hashing.rig {

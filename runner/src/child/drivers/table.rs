@@ -25,7 +25,7 @@ pub fn static_table<T: StaticTable<Token, Token, Source> + 'static>(session: &mu
 fn run_dynamic(session: &mut Session<'_>, new: fn(Sizing, Source) -> AnyTable) {
     session.run(&|setup: &Setup| {
         let sizing = match setup.size {
-            Size::Fixed { cells, .. } => Sizing::fixed(cells as usize),
+            Size::Fixed { cells, .. } | Size::Bounded { cells } => Sizing::fixed(cells as usize),
             Size::Resizing { keys, cells } => Sizing::resizing(keys as f64 / cells as f64),
             Size::Static => unreachable!("a table with updates has a size"),
         };
