@@ -12,9 +12,9 @@
 //! A table that resizes has a `max_load` below 1. To change its size it rebuilds: it draws a new
 //! function and places all keys again.
 //!
-//! A table of fixed size takes m keys. Then `insert` of a new key returns `Err(Full { key, value
-//! })`, but a present key still gets its new value. The table keeps its function, and a removal
-//! must also work when no cell is empty.
+//! A table of fixed size takes m keys. Then `insert` of a new key returns
+//! `Err(Full { key, value })`, but a present key still gets its new value. The table keeps its
+//! function, and a removal must also work when no cell is empty.
 //!
 //! Promises:
 //!

@@ -19,9 +19,10 @@
 //! size stays the same, and places all keys again, without marks. Choose the new size from the
 //! number of keys, and leave room for many more updates.
 //!
-//! A table of fixed size takes m keys. Then `insert` of a new key returns `Err(Full { key, value
-//! })`, but a present key still gets its new value. The table must also work when keys and marks
-//! leave no cell empty. It may rebuild to clear its marks, but not before its first removal.
+//! A table of fixed size takes m keys. Then `insert` of a new key returns
+//! `Err(Full { key, value })`, but a present key still gets its new value. The table must also work
+//! when keys and marks leave no cell empty. It may rebuild to clear its marks, but not before its
+//! first removal.
 //!
 //! Promises:
 //!
