@@ -10,10 +10,10 @@ pub struct Fks<K, V, S: HashSource<K>> {
     buckets: Vec<Option<Bucket<K, V, S::Function>>>,
 }
 
-/// b keys in b^2 cells, with no collision.
-struct Bucket<K, V, F> {
-    function: F,
-    cells: Vec<Option<(K, V)>>,
+/// Keys in cells, with no collision.
+pub(crate) struct Bucket<K, V, F> {
+    pub function: F,
+    pub cells: Vec<Option<(K, V)>>,
 }
 
 impl<K: Eq, V, S: HashSource<K>> StaticTable<K, V, S> for Fks<K, V, S> {
@@ -27,14 +27,15 @@ impl<K: Eq, V, S: HashSource<K>> StaticTable<K, V, S> for Fks<K, V, S> {
         for entry in entries {
             groups[top.hash(&entry.0)].push(entry);
         }
-        let buckets = groups.into_iter().map(|group| Bucket::build(group, &mut source)).collect();
-        Ok(Self { top: Some(top), buckets })
+        let bucket = |group: Vec<(K, V)>| {
+            let size = group.len().pow(2);
+            (size > 0).then(|| Bucket::build(group, size, &mut source))
+        };
+        Ok(Self { top: Some(top), buckets: groups.into_iter().map(bucket).collect() })
     }
 
     fn find(&self, key: &K) -> Option<&V> {
-        let bucket = self.buckets[self.top.as_ref()?.hash(key)].as_ref()?;
-        let (stored, value) = bucket.cells[bucket.function.hash(key)].as_ref()?;
-        (stored == key).then_some(value)
+        self.buckets[self.top.as_ref()?.hash(key)].as_ref()?.find(key)
     }
 
     fn len(&self) -> usize {
@@ -42,12 +43,7 @@ impl<K: Eq, V, S: HashSource<K>> StaticTable<K, V, S> for Fks<K, V, S> {
     }
 
     fn view(&self) -> View<'_, K, S::Function> {
-        let buckets = self.buckets.iter().map(|bucket| match bucket {
-            Some(Bucket { function, cells }) => {
-                View::array([function], cells.iter().map(|cell| cell.as_ref().map(|(key, _)| key)))
-            }
-            None => View::empty(),
-        });
+        let buckets = self.buckets.iter().map(|it| it.as_ref().map_or(View::empty(), Bucket::view));
         View::nested(&self.top, buckets)
     }
 }
@@ -76,14 +72,14 @@ fn draw_top<K: Eq, V, S: HashSource<K>>(
     }
 }
 
-impl<K, V, F: HashFunction<K>> Bucket<K, V, F> {
-    /// Among b^2 cells, fewer than 1/2 of a pair collides on average. So again a draw succeeds with
-    /// probability 1/2 or more.
-    fn build(entries: Vec<(K, V)>, source: &mut impl HashSource<K, Function = F>) -> Option<Self> {
-        if entries.is_empty() {
-            return None;
-        }
-        let size = entries.len().pow(2);
+impl<K: Eq, V, F: HashFunction<K>> Bucket<K, V, F> {
+    /// Among b^2 cells or more, fewer than 1/2 of a pair of b keys collides on average. So again a draw
+    /// succeeds with probability 1/2 or more.
+    pub fn build(
+        entries: Vec<(K, V)>,
+        size: usize,
+        source: &mut impl HashSource<K, Function = F>,
+    ) -> Self {
         let function = loop {
             let function = source.draw(size);
             let mut taken = vec![false; size];
@@ -97,6 +93,16 @@ impl<K, V, F: HashFunction<K>> Bucket<K, V, F> {
             let home = function.hash(&entry.0);
             cells[home] = Some(entry);
         }
-        Some(Self { function, cells })
+        Self { function, cells }
+    }
+
+    pub fn find(&self, key: &K) -> Option<&V> {
+        let (stored, value) = self.cells[self.function.hash(key)].as_ref()?;
+        (stored == key).then_some(value)
+    }
+
+    pub fn view(&self) -> View<'_, K, F> {
+        let keys = self.cells.iter().map(|cell| cell.as_ref().map(|(key, _)| key));
+        View::array([&self.function], keys)
     }
 }

@@ -26,4 +26,4 @@
 //!
 //! Left free: which cell is tried first, and the limit on evictions. It must be at least
 //! min(n, ceil(6 log2 m)), where n counts the new key. Once the graph has a cycle, a table may rehash
-//! without reaching its limit.
+//! without reaching its limit. It may also rehash once a pair of functions has served m^2 inserts.

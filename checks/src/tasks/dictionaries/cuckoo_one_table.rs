@@ -1,6 +1,6 @@
 use crate::catalogue::{Check, Task};
 use crate::evidence::Statistic;
-use crate::kinds::table::cuckoo::{self, Homes};
+use crate::kinds::table::cuckoo::{Homes, checks as cuckoo, rules};
 use crate::kinds::table::dynamic::{self, Scheme, Tables, insert};
 use crate::kinds::table::{Table, setup};
 use crate::kinds::{container, cost};
@@ -44,7 +44,15 @@ struct OneTable;
 type This = Tables<OneTable>;
 
 impl Scheme for OneTable {
-    const RULES: &'static [Rule<Table>] = &cuckoo::rules::<Self>();
+    const RULES: &'static [Rule<Table>] = &[
+        rules::shape_rule::<Self>(),
+        rules::placement_rule::<Self>(),
+        rules::lookup_rule::<Self>(),
+        rules::patience_rule::<Self>(),
+        rules::FRESH,
+        rules::growth_rule::<Self>(),
+        container::ownership(),
+    ];
     /// c = 3, 2 and 1.5.
     const LOADS: &'static [(u64, u64)] = &[(1, 6), (1, 4), (1, 3)];
 }
@@ -83,7 +91,7 @@ fn sample(lab: &mut Lab<'_>, c: u64, tables: usize, keys: u64) -> Verdict<Vec<Sa
     let scripts: Vec<_> = (0..tables).map(script).collect();
     let plan = Plan { watch: Watch::At(vec![1, keys as usize]), ..Plan::default() };
     let (mut samples, mut first) = (Vec::new(), None);
-    let examiner = Examiner::new::<This>(const { &[cuckoo::shape_rule::<OneTable>()] });
+    let examiner = Examiner::new::<This>(const { &[rules::shape_rule::<OneTable>()] });
     examiner.observe(lab, &scripts, &plan, &mut |_, step| {
         let Some(Ok(sides)) = step.view.map(OneTable::sides) else { return };
         let pair = sides.map(|(_, function)| function);

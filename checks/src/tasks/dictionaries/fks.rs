@@ -1,17 +1,16 @@
 use crate::catalogue::{BASICS, Check, Interface, Task};
 use crate::growth::{Flat, Meter, Work, Workload};
 use crate::kinds::container::{self, Structure};
-use crate::kinds::table::rules::{compares_only, each_key_once, key_in, lookup};
+use crate::kinds::table::buckets::{ONE_PROBE, in_buckets, in_cells};
+use crate::kinds::table::rules::each_key_once;
 use crate::kinds::table::{Table, dynamic, setup, value_of};
 use crate::lab::Lab;
-use crate::script::{
-    Examiner, Finding, Model, Plan, Rule, Script, Spec, Test, Watch, replay, require,
-};
+use crate::script::{Examiner, Model, Plan, Rule, Script, Spec, Test, Watch, replay, require};
 use crate::stats::betting;
 use crate::text::{count, list};
 use crate::verdict::{Cause, Verdict};
 use lemmark_runner::hashing::Rig;
-use lemmark_runner::protocol::table::{Array, Op, Size, View};
+use lemmark_runner::protocol::table::{Op, Size, View};
 use rand::seq::SliceRandom;
 
 pub(super) const TASK: Task = Task {
@@ -84,45 +83,27 @@ const TWO_LEVELS: Rule<Table> = Rule {
         if !table.is_ready() || n == 0 {
             return Ok(());
         }
-        let [top] = view.top.functions[..] else {
-            return Err("The view should be View::nested([&top], buckets).".into());
-        };
+        let buckets = view.parts.len();
         require!(
-            view.parts.len() as u64 == n && top.cells == n,
-            "{} need {n} buckets. The view has {}, and its top function is onto {}.",
+            buckets as u64 == n,
+            "{} need {}, but View::nested([&top], buckets) has {buckets}.",
             count(n, "key"),
-            view.parts.len(),
-            top.cells
+            count(n, "bucket")
         );
-        each_key_once(table, view)?;
-        for (index, bucket) in (0..).zip(&view.parts) {
-            for &(_, key) in &bucket.keys {
-                let home = table.cell(top, key);
-                require!(home == index, "Key {key} is in bucket {index}, but hashes to {home}.");
-            }
-            perfect(table, index, bucket)?;
+        in_buckets(table, view)?;
+        for (index, bucket) in view.parts.iter().enumerate() {
+            let keys = bucket.keys.len() as u64;
+            require!(
+                bucket.cells == keys * keys,
+                "Bucket {index} has {} in {}, and should have {}.",
+                count(keys, "key"),
+                count(bucket.cells, "cell"),
+                count(keys * keys, "cell")
+            );
         }
-        Ok(())
+        in_cells(table, view)
     }),
 };
-
-fn perfect(table: &Table, index: u64, bucket: &Array) -> Finding {
-    let (keys, cells) = (bucket.keys.len() as u64, bucket.cells);
-    let has = || format!("Bucket {index} has {} in {}", count(keys, "key"), count(cells, "cell"));
-    require!(cells == keys * keys, "{}, and should have {}.", has(), count(keys * keys, "cell"));
-    match bucket.functions[..] {
-        _ if keys == 0 => {}
-        [] if keys == 1 => {}
-        [function] if function.cells == cells => {
-            for &(cell, key) in &bucket.keys {
-                let home = table.cell(function, key);
-                require!(home == cell, "Key {key} is in cell {cell} of its bucket, not in {home}.");
-            }
-        }
-        _ => return Err(format!("{}, so it needs one function onto {cells}.", has())),
-    }
-    Ok(())
-}
 
 /// The squares of the bucket sizes sum to less than 4n.
 const SQUARES: Rule<Table> = Rule {
@@ -139,35 +120,12 @@ const SQUARES: Rule<Table> = Rule {
         require!(view.top.keys.is_empty(), "The view should be View::nested([&top], buckets).");
         require!(
             sum < 4 * n,
-            "The table kept a top function whose buckets hold [{}] keys, empty ones aside. The squares \
- sum to {sum}, \
-             which is not below 4n = {}.",
+            "The table kept a top function whose buckets hold [{}] keys, empty ones aside. The \
+             squares sum to {sum}, which is not below 4n = {}.",
             list(sizes),
             4 * n
         );
         Ok(())
-    }),
-};
-
-/// A lookup takes two hash evaluations and one comparison, with the key in the one possible cell.
-const ONE_PROBE: Rule<Table> = Rule {
-    name: "one-probe",
-    cause: Cause::TooCostly,
-    spoils: false,
-    test: Test::Traced(|step| {
-        let Some((key, view)) = lookup(step) else { return Ok(()) };
-        let cost = step.seen.cost;
-        require!(
-            cost.hashes <= 2 && cost.comparisons <= 1,
-            "find({key}) took {} and {}. Two evaluations and one comparison are enough.",
-            count(cost.hashes, "hash evaluation"),
-            count(cost.comparisons, "comparison")
-        );
-        let cell =
-            |array: &Array| array.functions.first().map_or(0, |it| step.model.cell(*it, key));
-        let bucket = view.parts.get(cell(&view.top) as usize);
-        let stored = bucket.and_then(|bucket| key_in(bucket, cell(bucket)));
-        compares_only(step, key, stored.as_slice(), "in the one cell that the two functions name")
     }),
 };
 
