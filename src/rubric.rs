@@ -88,7 +88,11 @@ impl Rubric {
             return Err(source.error(seed, &format!("the seed may be at most {MAX_SEED}.")));
         }
         let seed = selection.seed.or(file.seed.as_ref().map(|seed| *seed.get_ref()));
-        let settings = Settings { seed: seed.unwrap_or(DEFAULT_SEED), budget: DEFAULT_BUDGET };
+        let settings = Settings {
+            seed: seed.unwrap_or(DEFAULT_SEED),
+            budget: DEFAULT_BUDGET,
+            claim: Default::default(),
+        };
         Ok(Self { items: source.items(&file, &tasks)?, settings })
     }
 

@@ -8,6 +8,7 @@ use crate::verdict::{Cause, Error, Halt, Outcome, Verdict};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use sha2::{Digest, Sha256};
+use std::ops::RangeInclusive;
 
 /// The most probability with which a report fails correct work.
 pub const DEFAULT_BUDGET: f64 = 1e-6;
@@ -21,6 +22,37 @@ pub struct Settings {
     pub seed: u64,
     /// The report's false-failure budget.
     pub budget: f64,
+    /// What a `universal-family` is held to.
+    pub claim: Claim,
+}
+
+/// The bounds that a `universal-family` must keep. The default is c = 2 and k = 1: 2-universality,
+/// and no independence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Claim {
+    /// Two different keys collide with probability at most c/m.
+    pub c: f64,
+    /// From 2 on: any k different keys take any k given values with probability at most c/m^k. 1 claims
+    /// universality only.
+    pub k: u32,
+}
+
+impl Claim {
+    /// The values of c that can be judged. On a large universe, no family gets noticeably below 1.
+    pub const C: RangeInclusive<f64> = 1.0..=64.0;
+    /// The values of k that can be claimed.
+    pub const K: RangeInclusive<u32> = 1..=64;
+
+    /// Whether both numbers are in their ranges. The checks give no verdict on any other claim.
+    pub fn is_valid(self) -> bool {
+        Self::C.contains(&self.c) && Self::K.contains(&self.k)
+    }
+}
+
+impl Default for Claim {
+    fn default() -> Self {
+        Self { c: 2.0, k: 1 }
+    }
 }
 
 /// Permission to fail correct work with this probability. Only [`Lab::alpha`] makes one, and a test
@@ -44,6 +76,7 @@ pub(crate) struct Lab<'a> {
     /// The check's name within its task.
     pub name: &'a str,
     pub rng: ChaCha8Rng,
+    pub claim: Claim,
     pub evidence: Evidence,
     /// The end of what the last script printed.
     pub output: Option<String>,
@@ -58,6 +91,7 @@ impl<'a> Lab<'a> {
             subject,
             name: id.rsplit('.').next().unwrap_or(id),
             rng: stream(settings.seed, id),
+            claim: settings.claim,
             evidence: Evidence::default(),
             output: None,
             share: settings.budget / MAX_CHECKS as f64,
@@ -131,7 +165,8 @@ mod tests {
         fn restart(&mut self) {}
     }
 
-    const SETTINGS: Settings = Settings { seed: 1, budget: DEFAULT_BUDGET };
+    const SETTINGS: Settings =
+        Settings { seed: 1, budget: DEFAULT_BUDGET, claim: Claim { c: 2.0, k: 1 } };
 
     /// Stored reports name their seed, so a change of stream is a change of format.
     #[test]

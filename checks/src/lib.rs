@@ -18,7 +18,7 @@ mod verdict;
 
 pub use blame::blame;
 pub use catalogue::{Check, Interface, Task};
-pub use lab::{DEFAULT_BUDGET, Settings};
+pub use lab::{Claim, DEFAULT_BUDGET, Settings};
 pub use script::{Scene, Transcript};
 pub use subject::{Fault, Reply, Subject};
 pub use tasks::TASKS;

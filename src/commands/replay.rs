@@ -52,7 +52,11 @@ pub fn run(call: &Replay) -> Result<Exit> {
         }
         // A statistic, a cost or a very long script is made again from the seed.
         (Ok(program), _) => {
-            let settings = Settings { seed: report.seed, budget: report.false_failure_budget };
+            let settings = Settings {
+                seed: report.seed,
+                budget: report.false_failure_budget,
+                claim: Default::default(),
+            };
             let outcome = task.run(check, &mut Child::new(program, task.name), settings)?;
             let again = CheckResult::new(&Item { task, check, points: result.max_points }, outcome);
             text += &format!("The whole check ran again, with seed {}.\n", report.seed);

@@ -1,60 +1,78 @@
 //! Checks of collision probability and of what follows from it. They read values only, so they hold
 //! any construction to its bound.
 
-use super::{Law, key_text, params_text, sample};
+use super::keys::{self, KeySet};
+use super::text::contrast;
+use super::{Effort, Law, key_text, params_text, remark, sample};
 use crate::lab::Lab;
 use crate::stats::{betting, binomial, chi_square};
-use crate::verdict::{Halt, Verdict};
+use crate::verdict::Verdict;
 use lemmark_runner::protocol::family::{Key, Params};
 
 /// The search looks at all pairs of this many keys.
 const SEARCHED_KEYS: usize = 48;
-/// At m = 8, a pair at 1.25 times the bound stands 6.5 standard deviations out after this many draws.
-const SEARCH_DRAWS: usize = 6_000;
 const SUSPECTS: usize = 4;
-/// Enough to convict such a pair, with room to spare: 10,400 draws do it 999 times in 1,000.
-const CONFIRM_DRAWS: usize = 18_000;
+/// Among 2^16 buckets or more, a collision is so rare that a dozen of them convict.
+const GLANCE: Effort = Effort { search: 100, confirm: 200 };
 
 /// How often the keys in two columns of a sample collide.
 fn collisions(values: &[u64], keys: usize, (x, y): (usize, usize)) -> u64 {
     values.chunks(keys).filter(|row| row[x] == row[y]).count() as u64
 }
 
-/// Searches many pairs on one set of draws, and tests the worst few on fresh draws.
+/// Holds the worst pair of hard keys to the bound, in each of `families`.
 pub(crate) fn hold_worst_pair<L: Law>(lab: &mut Lab<'_>, families: &[Params]) -> Verdict {
-    for params in families {
-        let keys = L::keys(lab, params, SEARCHED_KEYS);
-        let values = sample::<L>(lab, params, &keys, SEARCH_DRAWS)?;
-        // The search only ranks pairs, so the low byte of each value will do, and is quick to compare.
-        let column =
-            |key| values.iter().skip(key).step_by(keys.len()).map(|it| *it as u8).collect();
-        let columns: Vec<Vec<u8>> = (0..keys.len()).map(column).collect();
-        let mut pairs: Vec<_> = (0..keys.len()).flat_map(|y| (0..y).map(move |x| (x, y))).collect();
-        pairs.sort_by_cached_key(|&(x, y)| {
-            columns[x]
-                .iter()
-                .zip(&columns[y])
-                .map(|(a, b)| u16::from(a != b))
-                .fold(0, u16::wrapping_add)
-        });
-        pairs.truncate(SUSPECTS);
+    families.iter().try_for_each(|params| {
+        let keys = keys::hard(lab, params, SEARCHED_KEYS);
+        hold_pairs::<L>(lab, params, &keys, L::EFFORT, families.len())
+    })
+}
 
-        let suspects: Vec<Key> =
-            pairs.iter().flat_map(|&(x, y)| [x, y]).map(|it| keys[it].clone()).collect();
-        let values = sample::<L>(lab, params, &suspects, CONFIRM_DRAWS)?;
-        let hits = |pair: usize| collisions(&values, suspects.len(), (2 * pair, 2 * pair + 1));
-        let worst = (0..pairs.len()).rev().max_by_key(|pair| hits(*pair)).expect("there is a pair");
-        let name = format!(
-            "collision frequency of the keys {} and {} ({})",
-            key_text(&suspects[2 * worst]),
-            key_text(&suspects[2 * worst + 1]),
-            params_text(params)
-        );
-        // Testing the worst of several pairs is testing each of them.
-        let (bound, alpha) = (L::collision_bound(params), lab.alpha(families.len() * SUSPECTS)?);
-        lab.weigh(binomial::at_most(name, hits(worst), CONFIRM_DRAWS as u64, bound, alpha))?;
-    }
-    Ok(())
+/// The same for families with many buckets, which takes few draws. So long strings can take part.
+pub(crate) fn hold_rare_collisions<L: Law>(lab: &mut Lab<'_>, families: &[Params]) -> Verdict {
+    families.iter().try_for_each(|params| {
+        let keys = [keys::hard(lab, params, SEARCHED_KEYS), keys::long_strings(lab, params)];
+        hold_pairs::<L>(lab, params, &keys.concat(), GLANCE, families.len())
+    })
+}
+
+/// Searches all pairs of `keys` on one set of draws, and tests the worst few on fresh draws. That
+/// takes one of `parts` parts of the check's share.
+fn hold_pairs<L: Law>(
+    lab: &mut Lab<'_>,
+    params: &Params,
+    keys: &[Key],
+    effort: Effort,
+    parts: usize,
+) -> Verdict {
+    let values = sample::<L>(lab, params, keys, effort.search)?;
+    // The search only ranks pairs, so a digest of each value will do, and is quick to compare.
+    let digest = |value: &u64| (value ^ value >> 16 ^ value >> 32 ^ value >> 48) as u16;
+    let column = |key| values.iter().skip(key).step_by(keys.len()).map(digest).collect();
+    let columns: Vec<Vec<u16>> = (0..keys.len()).map(column).collect();
+    let mut pairs: Vec<_> = (0..keys.len()).flat_map(|y| (0..y).map(move |x| (x, y))).collect();
+    pairs.sort_by_cached_key(|&(x, y)| {
+        let apart = columns[x].iter().zip(&columns[y]).map(|(a, b)| u16::from(a != b));
+        apart.fold(0, u16::wrapping_add)
+    });
+    pairs.truncate(SUSPECTS);
+
+    let suspects: Vec<Key> =
+        pairs.iter().flat_map(|&(x, y)| [x, y]).map(|it| keys[it].clone()).collect();
+    let values = sample::<L>(lab, params, &suspects, effort.confirm)?;
+    let hits = |pair: usize| collisions(&values, suspects.len(), (2 * pair, 2 * pair + 1));
+    let worst = (0..pairs.len()).rev().max_by_key(|pair| hits(*pair)).expect("there is a pair");
+    let (x, y) = (&suspects[2 * worst], &suspects[2 * worst + 1]);
+    let name = format!(
+        "collision frequency of the keys {} and {} ({})",
+        key_text(x),
+        key_text(y),
+        params_text(params)
+    );
+    // Testing the worst of several pairs is testing each of them.
+    let (bound, alpha) = (L::collision_bound(params), lab.alpha(parts * SUSPECTS)?);
+    let statistic = binomial::at_most(name, hits(worst), effort.confirm as u64, bound, alpha);
+    remark(lab.weigh(statistic), || contrast(x, y))
 }
 
 /// Tests that hard pairs, each on draws of its own, collide with exactly the family's probability.
@@ -64,7 +82,7 @@ pub(crate) fn hold_exact_rate<L: Law>(
     probability: fn(&Params) -> f64,
 ) -> Verdict {
     for params in families {
-        let (keys, p) = (L::keys(lab, params, chi_square::MIN_PAIRS + 1), probability(params));
+        let (keys, p) = (keys::hard(lab, params, chi_square::MIN_PAIRS + 1), probability(params));
         let trials = chi_square::trials_for(p);
         let mut pairs = Vec::new();
         for index in 0..chi_square::MIN_PAIRS {
@@ -81,34 +99,20 @@ pub(crate) fn hold_exact_rate<L: Law>(
         let name =
             format!("collision frequency of {} pairs ({})", counts.len(), params_text(params));
         let statistic = chi_square::all_exactly(name, &counts, p, lab.alpha(families.len())?);
-        let mut verdict = lab.weigh(statistic);
-        let expected = (trials as f64 * p).round() as u64;
-        let worst = pairs.iter().max_by_key(|(hits, _)| hits.abs_diff(expected));
-        if let (Err(Halt::Failed { message, .. }), Some((hits, [x, y]))) = (&mut verdict, worst) {
+        remark(lab.weigh(statistic), || {
+            let expected = (trials as f64 * p).round() as u64;
+            let (hits, [x, y]) = pairs.iter().max_by_key(|(hits, _)| hits.abs_diff(expected))?;
             let (x, y) = (key_text(x), key_text(y));
-            *message += &format!(
-                " Furthest off are the keys {x} and {y}: {hits} collisions in {trials} draws, where \
+            Some(format!(
+                "Furthest off are the keys {x} and {y}: {hits} collisions in {trials} draws, where \
                  {expected} are expected."
-            );
-        }
-        verdict?;
+            ))
+        })?;
     }
     Ok(())
 }
 
-/// Some keys in a family.
-pub(crate) struct KeySet {
-    pub params: Params,
-    /// Completes "n ...": "consecutive keys".
-    pub name: &'static str,
-    pub keys: Vec<Key>,
-}
-
 impl KeySet {
-    fn text(&self) -> String {
-        format!("{} {} ({})", self.keys.len(), self.name, params_text(&self.params))
-    }
-
     /// What `measure` makes of the keys' values, for each of `draws` functions.
     fn measure<L: Law>(
         &self,

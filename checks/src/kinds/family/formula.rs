@@ -1,68 +1,117 @@
 //! Checks for families whose task fixes the formula, and whose functions show their coefficients.
 
-use super::{Family, Law, RANGE, key_text, numbers, params_text, script};
+use super::slips::{self, Call, Slip};
+use super::{Family, Law, RANGE, key_text, keys, remark, script};
 use crate::lab::Lab;
-use crate::script::{Examiner, Finding, Rule, Test, require};
-use crate::stats::binomial::{self, Event};
-use crate::text::{count, list, thousands};
-use crate::verdict::{Cause, Halt, Verdict};
+use crate::script::{Examiner, Finding, Plan, Rule, Script, Test, Watch, require};
+use crate::text::{count, list};
+use crate::verdict::{Cause, Error, Halt, Verdict};
 use lemmark_runner::protocol::Answer;
 use lemmark_runner::protocol::family::{Key, Op, Params};
-use std::collections::BTreeSet;
 
-/// A number that is drawn uniformly from `first..=last`.
-pub(crate) struct Coefficient {
-    pub name: String,
-    pub first: u64,
-    pub last: u64,
+/// What a coefficient is drawn from, uniformly: `first..=last`, or the odd numbers in it.
+#[derive(Clone, Copy)]
+pub(crate) struct Choices {
+    first: u64,
+    last: u64,
+    pub(super) step: u64,
 }
 
-impl Coefficient {
-    fn choices(&self) -> u128 {
-        u128::from(self.last - self.first) + 1
+impl Choices {
+    pub fn between(first: u64, last: u64) -> Self {
+        Self { first, last, step: 1 }
+    }
+
+    pub fn odd_up_to(last: u64) -> Self {
+        Self { first: 1, last, step: 2 }
+    }
+
+    pub(super) fn count(self) -> u128 {
+        self.rank(self.last) + 1
+    }
+
+    /// How many choices are smaller than this one.
+    pub(super) fn rank(self, choice: u64) -> u128 {
+        u128::from((choice - self.first) / self.step)
+    }
+
+    pub(super) fn nth(self, rank: u128) -> u64 {
+        self.first + rank as u64 * self.step
     }
 }
 
-/// The formula of a family.
+/// The formula of a family. Coefficients are numbered in the order in which they are shown.
 pub(crate) trait Formula: Law {
-    /// What is drawn, in the order in which it is shown.
-    fn coefficients(params: &Params) -> Vec<Coefficient>;
+    /// The number of coefficients.
+    fn count(params: &Params) -> usize;
 
-    /// The value of `key`, in arithmetic that cannot overflow. The coefficients are in their ranges.
+    fn name(params: &Params, index: usize) -> String;
+
+    fn choices(params: &Params, index: usize) -> Choices;
+
+    /// The value of `key`, in arithmetic that cannot overflow, whatever the coefficients are.
     fn value(params: &Params, coefficients: &[u64], key: &Key) -> u64;
+
+    /// The coefficients on which the value of `key` depends.
+    fn used(params: &Params, _key: &Key) -> Vec<usize> {
+        (0..Self::count(params)).collect()
+    }
+
+    /// What the usual mistakes in this formula would give.
+    fn slips(_params: &Params, _coefficients: &[u64], _key: &Key) -> Vec<Slip> {
+        Vec::new()
+    }
 }
 
-fn in_range(wanted: &[Coefficient], shown: &[u64]) -> Finding {
+/// `(a * x + b) mod p`.
+pub(crate) fn mul_add(a: u64, x: u64, b: u64, p: u64) -> u64 {
+    ((u128::from(a) * u128::from(x) + u128::from(b)) % u128::from(p)) as u64
+}
+
+/// The value at `x` of a polynomial whose leading coefficient comes first.
+pub(crate) fn horner(descending: impl Iterator<Item = u64>, x: u64, p: u64) -> u64 {
+    descending.fold(0, |sum, coefficient| mul_add(sum, x, coefficient, p))
+}
+
+pub(super) fn in_range<F: Formula>(params: &Params, shown: &[u64]) -> Finding {
     require!(
-        shown.len() == wanted.len(),
-        "coefficients returned {}, and should return [{}].",
+        shown.len() == F::count(params),
+        "coefficients returned {}, and should return {}: [{}].",
         count(shown.len(), "number"),
-        list(wanted.iter().map(|it| &it.name))
+        F::count(params),
+        list((0..F::count(params)).map(|index| F::name(params, index)))
     );
-    for (Coefficient { name, first, last }, value) in wanted.iter().zip(shown) {
-        require!(
-            (first..=last).contains(&value),
-            "The function has {name} = {value}, but {name} must be from {first} to {last}."
-        );
+    for (index, value) in shown.iter().enumerate() {
+        let Choices { first, last, step } = F::choices(params, index);
+        let demand = match value {
+            _ if step == 2 && value % 2 == 0 => "odd".into(),
+            _ if !(first..=last).contains(value) => format!("from {first} to {last}"),
+            _ => continue,
+        };
+        let name = F::name(params, index);
+        return Err(format!("The function has {name} = {value}, but {name} must be {demand}."));
     }
     Ok(())
 }
 
+/// The rules of a task with a formula.
+pub(crate) const fn rules<F: Formula>() -> [Rule<Family>; 3] {
+    [formula_rule::<F>(), RANGE, coefficients_rule::<F>()]
+}
+
 /// Every coefficient is in its range.
-pub(crate) const fn coefficients_rule<F: Formula>() -> Rule<Family> {
+pub(super) const fn coefficients_rule<F: Formula>() -> Rule<Family> {
     Rule {
         name: "coefficients",
         cause: Cause::BrokenInvariant,
         spoils: true,
-        test: Test::State(|family: &Family, shown: &Vec<u64>| {
-            in_range(&F::coefficients(&family.params), shown)
-        }),
+        test: Test::State(|family: &Family, shown: &Vec<u64>| in_range::<F>(&family.params, shown)),
     }
 }
 
 /// Every value is that of the formula, for the coefficients that the function shows. A function whose
 /// coefficients are out of range is left to the rule above, so that this one slip costs one check.
-pub(crate) const fn formula_rule<F: Formula>() -> Rule<Family> {
+const fn formula_rule<F: Formula>() -> Rule<Family> {
     Rule {
         name: "formula",
         cause: Cause::WrongAnswer,
@@ -74,16 +123,16 @@ pub(crate) const fn formula_rule<F: Formula>() -> Rule<Family> {
                 return Ok(());
             };
             let params = &step.model.params;
-            let wanted = F::coefficients(params);
-            if shown.len() != wanted.len() {
-                return in_range(&wanted, shown);
+            if shown.len() != F::count(params) {
+                return in_range::<F>(params, shown);
             }
             let expected = F::value(params, shown, key);
+            let named = |index| format!("{} = {}", F::name(params, index), shown[index]);
             require!(
                 *seen == expected,
                 "hash({}) returned {seen}, but with {} the formula gives {expected}.",
                 key_text(key),
-                list(wanted.iter().zip(shown).map(|(it, value)| format!("{} = {value}", it.name)))
+                list(F::used(params, key).into_iter().map(named))
             );
             Ok(())
         }),
@@ -94,96 +143,42 @@ pub(crate) const fn formula_rule<F: Formula>() -> Rule<Family> {
 pub(crate) fn hold_values<F: Formula>(lab: &mut Lab<'_>, families: &[Params]) -> Verdict {
     let mut scripts = Vec::new();
     for params in families {
-        let keys = F::keys(lab, params, 40);
+        let keys = [keys::hard(lab, params, 40), keys::long_strings(lab, params)].concat();
         for _ in 0..12 {
             let twice = keys.iter().chain(keys.iter().take(3));
             scripts.push(script(lab, params, twice.cloned().map(Op::Hash).collect()));
         }
     }
-    Examiner::new::<F>(const { &[formula_rule::<F>(), RANGE] }).hold(lab, scripts)
-}
-
-const DRAWS: usize = 4_000;
-/// A family with at most this many functions has each of them counted.
-const FEW: u128 = 64;
-/// A coefficient is sorted into this many classes by its top digits, and again by its last digit.
-const CLASSES: u128 = 8;
-
-/// Tests that the coefficients are in range, uniform and independent.
-pub(crate) fn hold_draws<F: Formula>(lab: &mut Lab<'_>, families: &[Params]) -> Verdict {
-    let fresh = |params| (0..40).map(move |_| params);
-    let scripts: Vec<_> =
-        families.iter().flat_map(fresh).map(|it| script(lab, it, vec![])).collect();
-    Examiner::new::<F>(const { &[coefficients_rule::<F>()] }).hold(lab, scripts)?;
-
-    for params in families {
-        let wanted = F::coefficients(params);
-        let shown = numbers::<F>(lab, params, Op::SampleCoefficients { draws: DRAWS }, &[])?;
-        let rows: Vec<&[u64]> = shown.chunks(wanted.len()).collect();
-        let place = params_text(params);
-        let lawful = match rows.len() {
-            DRAWS => rows.iter().try_for_each(|row| in_range(&wanted, row)),
-            _ => Err("coefficients returned lists of different lengths.".into()),
-        };
-        lawful.map_err(|text| Halt::failed(Cause::BrokenInvariant, format!("{text} ({place})")))?;
-
-        let functions = wanted.iter().fold(1, |all: u128, it| all.saturating_mul(it.choices()));
-        let mut events =
-            if functions <= FEW { each_function(&wanted, &rows) } else { classes(&wanted, &rows) };
-        events.iter_mut().for_each(|it| it.name = format!("frequency of {} ({place})", it.name));
-        let alpha = lab.alpha(2 * families.len())?;
-        lab.weigh(binomial::each_exactly(events, DRAWS as u64, alpha))?;
-
-        // A generator that is seeded with a few bits looks uniform, but repeats itself. Whatever came
-        // before, a fresh draw is a repeat with probability below DRAWS / functions.
-        let repeats = (DRAWS - rows.iter().collect::<BTreeSet<_>>().len()) as u64;
-        let (bound, alpha) = (DRAWS as f64 / functions as f64, lab.alpha(2 * families.len())?);
-        if bound < 0.5 {
-            let name = format!("share of draws that repeat an earlier function ({place})");
-            lab.weigh(binomial::at_most(name, repeats, DRAWS as u64, bound, alpha))?;
-        }
-    }
-    Ok(())
-}
-
-/// One event for each function of a tiny family.
-fn each_function(wanted: &[Coefficient], rows: &[&[u64]]) -> Vec<Event> {
-    let mut functions = vec![Vec::new()];
-    for coefficient in wanted {
-        let longer = |start: Vec<u64>| {
-            (coefficient.first..=coefficient.last).map(move |value| [&start[..], &[value]].concat())
-        };
-        functions = functions.into_iter().flat_map(longer).collect();
-    }
-    let event = |function: &Vec<u64>| Event {
-        name: list(wanted.iter().zip(function).map(|(it, value)| format!("{} = {value}", it.name))),
-        hits: rows.iter().filter(|row| **row == function).count() as u64,
-        probability: 1.0 / functions.len() as f64,
+    let verdict = Examiner::new::<F>(const { &[formula_rule::<F>(), RANGE] }).hold(lab, &scripts);
+    let explanation = match verdict {
+        Err(Halt::Failed { cause: Cause::WrongAnswer, .. }) => explain::<F>(lab, &scripts)?,
+        _ => None,
     };
-    functions.iter().map(event).collect()
+    remark(verdict, || explanation)
 }
 
-/// For each coefficient, one event for each eighth of its range and for each remainder.
-fn classes(wanted: &[Coefficient], rows: &[&[u64]]) -> Vec<Event> {
-    let mut events = Vec::new();
-    for (index, coefficient) in wanted.iter().enumerate() {
-        let (Coefficient { name, first, .. }, choices) = (coefficient, coefficient.choices());
-        let offsets: Vec<u128> = rows.iter().map(|row| u128::from(row[index] - first)).collect();
-        let mut event = |name, size: u128, holds: &dyn Fn(u128) -> bool| {
-            let hits = offsets.iter().filter(|offset| holds(**offset)).count() as u64;
-            events.push(Event { name, hits, probability: size as f64 / choices as f64 });
-        };
-        let classes = CLASSES.min(choices);
-        for class in 0..classes {
-            let span = class * choices / classes..(class + 1) * choices / classes;
-            let [from, to] = [span.start, span.end - 1].map(|it| thousands(first + it as u64));
-            event(format!("{name} from {from} to {to}"), span.end - span.start, &|it| {
-                span.contains(&it)
-            });
-            let remainder = (u128::from(*first) + class) % classes;
-            let size = (choices - class).div_ceil(classes);
-            event(format!("{name} = {remainder} mod {classes}"), size, &|it| it % classes == class);
-        }
-    }
-    events
+/// Runs `scripts` to their ends, and looks for one mistake that accounts for all their values.
+fn explain<F: Formula>(
+    lab: &mut Lab<'_>,
+    scripts: &[Script<Family>],
+) -> Result<Option<String>, Error> {
+    let filed = (std::mem::take(&mut lab.evidence), lab.output.take());
+    let (mut shown, mut seen) = (vec![Vec::new(); scripts.len()], Vec::new());
+    let plan = Plan { watch: Watch::At(vec![0]), ..Plan::default() };
+    Examiner::new::<F>(&[]).search(lab, scripts, &plan, &mut |index, step| match (
+        step.moment,
+        step.view,
+        &step.seen.answer,
+    ) {
+        (0, Some(view), _) => shown[index].clone_from(view),
+        (1.., _, Answer::Number(value)) => seen.push((index, step.moment - 1, *value)),
+        _ => {}
+    })?;
+    (lab.evidence, lab.output) = filed;
+    let call = |(index, op, seen): (usize, usize, u64)| {
+        let (params, coefficients) = (&scripts[index].setup.params, &shown[index][..]);
+        let Op::Hash(key) = scripts[index].ops.get(op)? else { return None };
+        (coefficients.len() == F::count(params)).then_some(Call { params, coefficients, key, seen })
+    };
+    Ok(slips::explain::<F>(&seen.into_iter().filter_map(call).collect::<Vec<_>>()))
 }

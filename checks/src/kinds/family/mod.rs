@@ -1,27 +1,49 @@
-//! Hash families: the model, hard keys, and the checks of formulas, draws and collisions.
+//! Hash families: the model, hard keys, and the checks of formulas, draws, collisions and independence.
 
+pub(crate) mod checks;
 pub(crate) mod collisions;
+pub(crate) mod cycles;
+pub(crate) mod draws;
 pub(crate) mod formula;
+pub(crate) mod independence;
 pub(crate) mod keys;
 mod model;
+pub(crate) mod params;
+#[cfg(test)]
+pub(crate) mod simulated;
+mod slips;
+mod text;
 
-pub(crate) use model::{Family, key_text, params_text};
+pub(crate) use model::Family;
+pub(crate) use slips::Slip;
+pub(crate) use text::{key_text, params_text};
 
 use crate::catalogue::{BASICS, Check};
 use crate::lab::Lab;
-use crate::script::{Examiner, Plan, Rule, Script, Spec, Test, require};
+use crate::script::{Examiner, Plan, Rule, Script, Spec, Test, Transcript, require};
+use crate::subject::Subject;
 use crate::text::list;
-use crate::verdict::{Cause, Halt, Verdict};
+use crate::verdict::{Cause, Error, Halt, Verdict};
 use lemmark_runner::protocol::Answer;
 use lemmark_runner::protocol::family::{Key, Op, Params, Setup};
 
+/// The draws of a check that searches for the worst case, and then tests it afresh.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub search: usize,
+    pub confirm: usize,
+}
+
 /// What a task says about its family.
 pub(crate) trait Law: Spec<Model = Family> {
-    /// Plain parameters with a million buckets or more, for `basics`.
-    const ROOMY: Params;
+    /// The name of the task's variant of `Params` in a stored script.
+    const VARIANT: &'static str;
+    /// At m = 8, a pair at 1.25 times the bound stands 6.5 standard deviations out in this search.
+    /// 10,400 draws would convict it 999 times in 1,000, so the test has room to spare.
+    const EFFORT: Effort = Effort { search: 6_000, confirm: 18_000 };
 
-    /// Up to `count` different keys, the ones that faulty families get wrong first.
-    fn keys(lab: &mut Lab<'_>, params: &Params, count: usize) -> Vec<Key>;
+    /// Plain parameters with a million buckets or more, for `basics`.
+    fn roomy(lab: &mut Lab<'_>) -> Verdict<Params>;
 
     /// The promised bound on the probability that two different keys collide.
     fn collision_bound(params: &Params) -> f64;
@@ -43,7 +65,7 @@ pub(crate) const RANGE: Rule<Family> = Rule {
             (Some(Op::Hash(_) | Op::Sample { .. }), _) => return Err("No value came back.".into()),
             _ => return Ok(()),
         };
-        let last = step.model.last_bucket();
+        let last = params::last_bucket(&step.model.params);
         let beyond = values.iter().find(|value| **value > last);
         require!(
             beyond.is_none(),
@@ -59,7 +81,7 @@ pub(crate) fn script(lab: &mut Lab<'_>, params: &Params, ops: Vec<Op>) -> Script
 }
 
 /// The numbers that `op` returns on fresh draws.
-fn numbers<L: Law>(
+pub(crate) fn numbers<L: Law>(
     lab: &mut Lab<'_>,
     params: &Params,
     op: Op,
@@ -84,6 +106,28 @@ pub(crate) fn sample<L: Law>(
     numbers::<L>(lab, params, Op::Sample { draws, keys: keys.to_vec() }, &[RANGE])
 }
 
+/// Runs a stored script. All families share one model, so it must first be one of this task.
+pub(crate) fn replay<L: Law>(
+    subject: &mut dyn Subject,
+    json: &serde_json::Value,
+    rule: &str,
+) -> Result<Transcript, Error> {
+    // Large numbers are stored as strings, so only the name of the variant is compared.
+    let variants = json["setup"]["params"].as_object();
+    if !variants.is_some_and(|variants| variants.keys().eq([L::VARIANT])) {
+        return Err(Error::Script("it is not a script of this task".into()));
+    }
+    crate::script::replay::<L>(subject, json, rule)
+}
+
+/// Adds a sentence to the message of a failure.
+pub(crate) fn remark(mut verdict: Verdict, sentence: impl FnOnce() -> Option<String>) -> Verdict {
+    if let Err(Halt::Failed { message, .. }) = &mut verdict {
+        message.extend(sentence().map(|sentence| format!(" {sentence}")));
+    }
+    verdict
+}
+
 pub(crate) const fn basics<L: Law>() -> Check {
     Check {
         name: BASICS,
@@ -97,8 +141,9 @@ pub(crate) const fn basics<L: Law>() -> Check {
         run: |lab| {
             // Correct work fails this only if dozens of values among a million buckets coincide.
             const KEYS: usize = 4;
-            let keys = L::keys(lab, &L::ROOMY, KEYS);
-            let values = sample::<L>(lab, &L::ROOMY, &[&keys[..], &keys[..]].concat(), 16)?;
+            let roomy = L::roomy(lab)?;
+            let keys = keys::hard(lab, &roomy, KEYS);
+            let values = sample::<L>(lab, &roomy, &[&keys[..], &keys[..]].concat(), 16)?;
             let rows: Vec<_> = values.chunks(2 * KEYS).map(|row| row.split_at(KEYS)).collect();
             let problem = if rows.iter().any(|(first, again)| first != again) {
                 "One function gave one key two different values."
@@ -109,7 +154,7 @@ pub(crate) const fn basics<L: Law>() -> Check {
             } else {
                 return Ok(());
             };
-            Err(Halt::failed(Cause::WrongAnswer, format!("{problem} ({})", params_text(&L::ROOMY))))
+            Err(Halt::failed(Cause::WrongAnswer, format!("{problem} ({})", params_text(&roomy))))
         },
     }
 }

@@ -1,3 +1,5 @@
+use super::params::{Domain, are_lawful, ones};
+use super::text::{key_text, number_text, params_text};
 use crate::script::{Model, Script};
 use crate::text::{count, list};
 use lemmark_runner::protocol::Answer;
@@ -6,43 +8,43 @@ use lemmark_runner::protocol::family::{Key, Op, Params, Setup};
 /// Far above what a check samples at once. It bounds what a stored script can ask for.
 const MAX_VALUES: usize = 1 << 22;
 
-/// A family has no state but its parameters. Rules judge its answers, since they depend on the draw.
+/// A family has no state but its parameters. Rules judge its values, since they depend on the draw.
 #[derive(Clone)]
 pub(crate) struct Family {
     pub params: Params,
 }
 
 impl Family {
-    pub fn last_bucket(&self) -> u64 {
-        let Params::CarterWegman { m, .. } = self.params;
-        m - 1
-    }
-
     fn takes(&self, key: &Key) -> bool {
-        let (Params::CarterWegman { p, .. }, Key::Integer(key)) = (&self.params, key);
-        key < p
+        Domain::of(&self.params).contains(key)
+    }
+
+    /// The pieces of `integer`, if the family cuts integers and this one fits.
+    fn pieces(&self, integer: u64) -> Option<Vec<u64>> {
+        let Params::ScalarProduct { p, d, .. } = self.params else { return None };
+        let (bits, d) = (p.ilog2(), d as u32);
+        let piece = |index| integer.unbounded_shr(index * bits) & ones(bits.into());
+        (integer <= ones((d * bits).into())).then(|| (0..d).rev().map(piece).collect())
     }
 }
 
-/// A large number as its distance from a power of two, if that is small.
-fn number_text(number: u64) -> String {
-    let power = (u128::from(number) + 64).ilog2();
-    match i128::from(number) - (1 << power) {
-        _ if power < 16 => number.to_string(),
-        0 => format!("2^{power}"),
-        offset @ -64..=64 => format!("2^{power}{offset:+}"),
-        _ => number.to_string(),
+/// Keys like `key` that are shorter, or have a smaller part.
+fn simpler_keys(key: &Key) -> Vec<Key> {
+    fn lowered<T: Copy + Ord + From<u8>>(parts: &[T]) -> impl Iterator<Item = Vec<T>> {
+        let changes = (0..parts.len().min(64)).flat_map(|at| [0, 1].map(|it| (at, T::from(it))));
+        let changes = changes.filter(|(at, part)| *part < parts[*at]);
+        changes.map(|(at, part)| [&parts[..at], &[part], &parts[at + 1..]].concat())
     }
-}
-
-pub(crate) fn params_text(params: &Params) -> String {
-    let Params::CarterWegman { p, m } = *params;
-    format!("p = {}, m = {}", number_text(p), number_text(m))
-}
-
-pub(crate) fn key_text(key: &Key) -> String {
-    let Key::Integer(integer) = key;
-    number_text(*integer)
+    match key {
+        Key::Integer(_) => Vec::new(),
+        Key::Tuple(pieces) => lowered(pieces).map(Key::Tuple).collect(),
+        Key::Bytes(bytes) => {
+            let cuts = std::iter::successors(Some(bytes.len()), |cut| Some(cut / 2));
+            let shorter = |cut| [bytes[..bytes.len() - cut].to_vec(), bytes[cut..].to_vec()];
+            let shorter = cuts.take_while(|cut| *cut > 0).flat_map(shorter);
+            shorter.chain(lowered(bytes)).map(Key::Bytes).collect()
+        }
+    }
 }
 
 impl Model for Family {
@@ -51,8 +53,7 @@ impl Model for Family {
     type View = Vec<u64>;
 
     fn accepts(setup: &Setup) -> bool {
-        let Params::CarterWegman { p, m } = setup.params;
-        (2..1 << 61).contains(&p) && (1..=p).contains(&m)
+        are_lawful(&setup.params)
     }
 
     fn new(setup: &Setup) -> Self {
@@ -61,7 +62,8 @@ impl Model for Family {
 
     fn allows(&self, op: &Op) -> bool {
         match op {
-            Op::Draw => true,
+            Op::Draw | Op::TakesStrings => true,
+            Op::Pieces(integer) => self.pieces(*integer).is_some(),
             Op::Hash(key) => self.takes(key),
             Op::Sample { draws, keys } => {
                 draws.saturating_mul(keys.len().max(1)) <= MAX_VALUES
@@ -71,12 +73,12 @@ impl Model for Family {
         }
     }
 
-    fn apply(&mut self, _: &Op) -> Option<Answer> {
-        None
+    fn apply(&mut self, op: &Op) -> Option<Answer> {
+        if let Op::Pieces(integer) = op { self.pieces(*integer).map(Answer::Numbers) } else { None }
     }
 
     fn mutates(op: &Op) -> bool {
-        !matches!(op, Op::Hash(_))
+        !matches!(op, Op::Hash(_) | Op::Pieces(_) | Op::TakesStrings)
     }
 
     fn len(&self) -> usize {
@@ -90,6 +92,8 @@ impl Model for Family {
     fn op_text(op: &Op) -> String {
         match op {
             Op::Draw => "draw()".into(),
+            Op::Pieces(integer) => format!("pieces({})", number_text(*integer)),
+            Op::TakesStrings => "a look at the type of the keys".into(),
             Op::Hash(key) => format!("hash({})", key_text(key)),
             Op::Sample { draws, keys } => {
                 format!(
@@ -105,23 +109,31 @@ impl Model for Family {
     }
 
     fn view_text(&self, view: &Vec<u64>) -> Vec<String> {
-        vec![format!("coefficients: {}", list(view))]
+        match self.params {
+            Params::Universal { .. } => Vec::new(),
+            _ => vec![format!("coefficients: {}", list(view))],
+        }
     }
 
     fn number(op: &mut Op) -> Option<&mut u64> {
         match op {
-            Op::Hash(Key::Integer(key)) => Some(key),
+            Op::Hash(Key::Integer(key)) | Op::Pieces(key) => Some(key),
             _ => None,
         }
     }
 
-    /// The start of a sample as single calls, which shrink further.
+    /// The start of a sample as single calls, which shrink further. Or a simpler last key.
     fn simpler(script: &Script<Self>) -> Vec<Script<Self>> {
         let ops = match &script.ops[..] {
             [Op::Sample { keys, .. }] => {
                 [vec![Op::Draw], keys.iter().take(64).cloned().map(Op::Hash).collect()].concat()
             }
             [Op::SampleCoefficients { .. }] => vec![Op::Draw],
+            [before @ .., Op::Hash(key)] => {
+                let ops = |key| before.iter().cloned().chain([Op::Hash(key)]);
+                let with = |key| Script::new(script.setup.clone(), ops(key));
+                return simpler_keys(key).into_iter().map(with).collect();
+            }
             _ => return Vec::new(),
         };
         vec![Script::new(script.setup.clone(), ops.iter().cycle().take(24 * ops.len()).cloned())]

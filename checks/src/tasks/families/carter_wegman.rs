@@ -1,9 +1,11 @@
 use crate::catalogue::{Check, Interface, Task};
-use crate::kinds::family::collisions::{self, KeySet};
-use crate::kinds::family::formula::{self, Coefficient, Formula};
-use crate::kinds::family::{self, Family, Law, keys};
+use crate::kinds::family::formula::{self, Choices, Formula, mul_add};
+use crate::kinds::family::keys::{KeySet, integer};
+use crate::kinds::family::params::{FOREIGN, P31, P61};
+use crate::kinds::family::{self, Family, Law, checks, collisions, draws};
 use crate::lab::Lab;
-use crate::script::{Rule, Spec, replay};
+use crate::script::{Rule, Spec};
+use crate::verdict::Verdict;
 use lemmark_runner::protocol::family::{Key, Params};
 
 pub(super) const TASK: Task = Task {
@@ -26,11 +28,8 @@ pub(super) const TASK: Task = Task {
         CHAINS,
         PERFECT,
     ],
-    replay: replay::<CarterWegman>,
+    replay: family::replay::<CarterWegman>,
 };
-
-const P31: u64 = (1 << 31) - 1;
-const P61: u64 = (1 << 61) - 1;
 
 struct CarterWegman;
 
@@ -39,22 +38,20 @@ const fn family(p: u64, m: u64) -> Params {
 }
 
 fn p_and_m(params: &Params) -> (u64, u64) {
-    let Params::CarterWegman { p, m } = *params;
+    let Params::CarterWegman { p, m } = *params else { unreachable!("{FOREIGN}") };
     (p, m)
 }
 
 impl Spec for CarterWegman {
     type Model = Family;
-    const RULES: &'static [Rule<Family>] =
-        &[formula::formula_rule::<Self>(), family::RANGE, formula::coefficients_rule::<Self>()];
+    const RULES: &'static [Rule<Family>] = &formula::rules::<Self>();
 }
 
 impl Law for CarterWegman {
-    const ROOMY: Params = family(P31, 1_000_003);
+    const VARIANT: &'static str = "carter_wegman";
 
-    fn keys(lab: &mut Lab<'_>, params: &Params, count: usize) -> Vec<Key> {
-        let (p, m) = p_and_m(params);
-        keys::integers(lab, p - 1, m, count).into_iter().map(Key::Integer).collect()
+    fn roomy(_: &mut Lab<'_>) -> Verdict<Params> {
+        Ok(family(P31, 1_000_003))
     }
 
     fn collision_bound(params: &Params) -> f64 {
@@ -63,17 +60,21 @@ impl Law for CarterWegman {
 }
 
 impl Formula for CarterWegman {
-    fn coefficients(params: &Params) -> Vec<Coefficient> {
-        let last = p_and_m(params).0 - 1;
-        [("a", 1), ("b", 0)]
-            .map(|(name, first)| Coefficient { name: name.into(), first, last })
-            .into()
+    fn count(_: &Params) -> usize {
+        2
     }
 
-    fn value(params: &Params, coefficients: &[u64], Key::Integer(x): &Key) -> u64 {
+    fn name(_: &Params, index: usize) -> String {
+        ["a", "b"][index].into()
+    }
+
+    fn choices(params: &Params, index: usize) -> Choices {
+        Choices::between([1, 0][index], p_and_m(params).0 - 1)
+    }
+
+    fn value(params: &Params, coefficients: &[u64], key: &Key) -> u64 {
         let (p, m) = p_and_m(params);
-        let [a, b, x, p] = [coefficients[0], coefficients[1], *x, p].map(u128::from);
-        ((a * x + b) % p) as u64 % m
+        mul_add(coefficients[0], integer(key), coefficients[1], p) % m
     }
 }
 
@@ -87,49 +88,34 @@ fn collision_probability(params: &Params) -> f64 {
 }
 
 /// n keys of each kind, for m buckets. Structured keys are where a weak draw shows.
-fn key_sets(lab: &mut Lab<'_>, n: u64, m: u64) -> [KeySet; 3] {
-    let spaced = |name, p, step| KeySet {
-        params: family(p, m),
-        name,
-        keys: (0..n).map(|i| Key::Integer(i * step)).collect(),
-    };
-    let params = family(P61, m);
-    let mixed =
-        KeySet { keys: CarterWegman::keys(lab, &params, n as usize), name: "mixed keys", params };
-    [spaced("consecutive keys", 1031, 1), spaced("multiples of m", P31, m), mixed]
+fn key_sets(lab: &mut Lab<'_>, n: usize, m: u64) -> [KeySet; 3] {
+    [
+        KeySet::spaced(family(1031, m), "consecutive keys", n, 1),
+        KeySet::spaced(family(P31, m), "multiples of m", n, m),
+        KeySet::mixed(lab, family(P61, m), n),
+    ]
 }
 
-const FORMULA: Check = Check {
-    name: "formula",
-    points: 4,
-    promise: "hash(x) is ((a * x + b) mod p) mod m, for the a and b that the function shows.",
-    method: "Values are compared with 128-bit arithmetic, from p = 2 to p = 2^61 - 1, for m from 1 \
-             to p, and for keys at both ends of their range.",
-    hint: "a * x needs up to 122 bits: compute in u128. Reduce mod p first, and then mod m.",
-    requires: &[],
-    run: |lab| {
+const FORMULA: Check = checks::formula(
+    "hash(x) is ((a * x + b) mod p) mod m, for the a and b that the function shows.",
+    "a * x needs up to 122 bits: compute in u128. Reduce mod p first, and then mod m.",
+    |lab| {
         let families = [(2, 1), (2, 2), (5, 4), (31, 8), (31, 31), (269, 10), (65_537, 1000)];
         let wide = [(P31, 1 << 20), ((1 << 32) + 15, 97), (P61, 1), (P61, 1000), (P61, P61)];
         let families: Vec<_> =
             families.into_iter().chain(wide).map(|(p, m)| family(p, m)).collect();
         formula::hold_values::<CarterWegman>(lab, &families)
     },
-};
+);
 
-const DRAW: Check = Check {
-    name: "draw",
-    points: 2,
-    promise: "a is uniform in 1..p and b in 0..p, independently.",
-    method: "At p = 2 and p = 7, every pair (a, b) is counted over 4,000 draws. At large p, the \
-             ranges are cut into classes, and repeated functions are counted. The tests are exact \
-             and binomial.",
-    hint: "random.below(n) is in 0..n, so a is 1 + below(p - 1). With a = 0 all keys collide.",
-    requires: &[],
-    run: |lab| {
+const DRAW: Check = checks::draw(
+    "a is uniform in 1..p and b in 0..p, independently.",
+    "random.below(n) is in 0..n, so a is 1 + below(p - 1). With a = 0 all keys collide.",
+    |lab| {
         let families = [family(2, 2), family(7, 4), family(P31, 8), family(P61, 8)];
-        formula::hold_draws::<CarterWegman>(lab, &families)
+        draws::hold::<CarterWegman>(lab, &families)
     },
-};
+);
 
 const COLLISIONS: Check = Check {
     name: "collisions",
@@ -145,35 +131,25 @@ const COLLISIONS: Check = Check {
     },
 };
 
-const WORST_PAIR: Check = Check {
-    name: "worst-pair",
-    points: 3,
-    promise: "No pair of keys collides with probability above 1/m.",
-    method: "All pairs of up to 48 hard keys are scanned on 6,000 draws. The four worst are then \
-             tested on 18,000 fresh draws, with an exact binomial test.",
-    hint: "Can a be 0? If not, look at how the two keys differ. By a multiple of m: is there a reduction mod m too \
-           early? In high bits only: is the key or the product cut short?",
-    requires: &[],
-    run: |lab| {
+const WORST_PAIR: Check = checks::worst_pair(
+    "No pair of keys collides with probability above 1/m.",
+    "Can a be 0? If not, look at how the two keys differ. By a multiple of m: is there a reduction \
+     mod m too early? In high bits only: is the key or the product cut short?",
+    |lab| {
         let families = [family(5, 4), family(31, 8), family(P61, 8)];
         collisions::hold_worst_pair::<CarterWegman>(lab, &families)
     },
-};
+);
 
-const SECOND_MOMENT: Check = Check {
-    name: "second-moment",
-    points: 3,
-    promise: "With m = n, the squares of the bucket sizes sum to less than 2n on average.",
-    method: "Three sets of 64 keys are hashed with 1,000 functions each. The sum has a heavy tail, \
-             so a betting test holds its mean to 2n - 1, which is what 1-universality gives.",
-    hint: "This follows from 1-universality. If a or b is small, or the product is cut short, keys \
-           in a pattern crowd into few buckets.",
-    requires: &[],
-    run: |lab| {
+const SECOND_MOMENT: Check = checks::second_moment(
+    "With m = n, the squares of the bucket sizes sum to less than 2n on average.",
+    "This follows from 1-universality. If a or b is small, or the product is cut short, keys in a \
+     pattern crowd into few buckets.",
+    |lab| {
         let sets = key_sets(lab, 64, 64);
         collisions::hold_second_moment::<CarterWegman>(lab, &sets)
     },
-};
+);
 
 const CHAINS: Check = Check {
     name: "chains",
