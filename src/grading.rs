@@ -103,6 +103,7 @@ impl<'a> Grader<'a> {
             false_failure_budget: self.settings.budget,
             lemmark_version: env!("CARGO_PKG_VERSION").into(),
             toolchain: self.build.toolchain.clone(),
+            claim: rubric.claim(),
             allowed: rubric.allowances.names(),
             dependencies: self.build.dependencies.clone(),
             source_digest: self.submission.digest(),

@@ -5,7 +5,7 @@ use crate::rubric::Item;
 use crate::text_file;
 use anyhow::Result;
 use lemmark_checks::evidence::Evidence;
-use lemmark_checks::{Cause, Outcome};
+use lemmark_checks::{Cause, Claim, Outcome};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -32,6 +32,9 @@ pub struct Report {
     pub lemmark_version: String,
     /// The compiler's version and target.
     pub toolchain: String,
+    /// What `universal-family` was held to, if it was graded.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub claim: Option<Claim>,
     /// What the submission was allowed beyond safe Rust: `unsafe`, and dependencies as `NAME@VERSION`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub allowed: Vec<String>,
@@ -146,7 +149,10 @@ impl Report {
                 "{shown} has format version {version}, and this lemmark reads up to \
                  {SCHEMA_VERSION}. Install a newer lemmark."
             )),
-            _ => serde_json::from_value(json).map_err(wrong),
+            _ => match serde_json::from_value::<Self>(json).map_err(wrong)? {
+                report if report.claim.is_none_or(Claim::is_valid) => Ok(report),
+                _ => Err(bad_input!("{shown} has a claim that is out of range.")),
+            },
         }
     }
 }

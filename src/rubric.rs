@@ -7,7 +7,7 @@ use crate::exit::bad_input;
 use crate::intake::{Submission, TASK_LIST};
 use crate::{names, text_file};
 use anyhow::Result;
-use lemmark_checks::{Check, DEFAULT_BUDGET, Settings, TASKS, Task};
+use lemmark_checks::{Check, Claim, DEFAULT_BUDGET, Settings, TASKS, Task};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
@@ -28,6 +28,14 @@ struct RubricFile {
     /// Points by task and check.
     points: BTreeMap<Spanned<String>, Points>,
     allow: Allowances,
+    parameters: Parameters,
+}
+
+/// What a rubric can set within a task.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct Parameters {
+    universal_family: Option<Spanned<Claim>>,
 }
 
 /// `"fks.layout" = 5` and `fks.layout = 5` look alike, and TOML reads the second as a table.
@@ -84,7 +92,21 @@ impl Rubric {
             return Err(source.error(seed, &format!("the seed may be at most {MAX_SEED}.")));
         }
         let seed = selection.seed.or(file.seed.as_ref().map(|seed| *seed.get_ref()));
-        let settings = Settings { seed: seed.unwrap_or(DEFAULT_SEED), budget: DEFAULT_BUDGET };
+        let claim = file.parameters.universal_family.as_ref();
+        if let Some(claim) = claim.filter(|claim| !claim.get_ref().is_valid()) {
+            let (c, k) = (Claim::C, Claim::K);
+            let ranges = format!(
+                "c must be from {} to {}, and k from {} to {}.",
+                c.start(),
+                c.end(),
+                k.start(),
+                k.end()
+            );
+            return Err(source.error(claim, &ranges));
+        }
+        let claim = claim.map(|claim| *claim.get_ref()).unwrap_or_default();
+        let settings =
+            Settings { seed: seed.unwrap_or(DEFAULT_SEED), budget: DEFAULT_BUDGET, claim };
         let items = source.items(&file, &tasks)?;
         let replay_flags =
             if file.allow.names().is_empty() { Vec::new() } else { selection.rules.arguments() };
@@ -106,10 +128,22 @@ impl Rubric {
         }
     }
 
+    /// What a `universal-family` is held to, if one is graded.
+    pub fn claim(&self) -> Option<Claim> {
+        self.items
+            .iter()
+            .any(|item| item.task.name == "universal-family")
+            .then_some(self.settings.claim)
+    }
+
     /// Equal for rubrics that mean the same, however they were written. The seed is not part of it.
     pub fn digest(&self) -> String {
         let items = self.items.iter().map(|item| format!("{} {}", item.id(), item.points));
-        digest(items.chain(self.allowances.names()))
+        digest(
+            items
+                .chain(self.allowances.names())
+                .chain(self.claim().map(|it| format!("{} {}", it.c, it.k))),
+        )
     }
 }
 

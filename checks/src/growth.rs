@@ -7,21 +7,44 @@ use crate::text::{figure, thousands};
 use crate::verdict::{Cause, Halt, Trail, Verdict};
 use std::ops::Range;
 
-/// The sizes that set the baseline. They span a factor of 8, so that one of them lies just past a
-/// resize, where amortised cost is highest, for any growth factor up to 8.
-const SMALL: [u64; 4] = [65, 130, 260, 520];
-/// The size that is judged. Linear cost is 32 times the baseline here, and a square root 5.6 times.
+/// The size that is judged, on the usual scale.
 pub(crate) const LARGE: u64 = 16_640;
-/// Linear cost is past the limit here already, at a sixteenth of the work. This size is tried first if
-/// there is reason to expect a failure, which spares a slow submission most of its time.
-const MIDDLE: u64 = 4_160;
-/// The large size may cost this many times the dearest small one, plus `SLACK`.
+/// The large size may cost this many times the dearest small one, plus the scale's slack.
 const FACTOR: f64 = 4.0;
-/// Keeps the limit above zero for work that costs next to nothing.
-const SLACK: f64 = 32.0;
 /// One run of a correct randomised structure is taken to fail with at most this probability. It takes
 /// about eight unlucky rebuilds in a row at the large size to quadruple the cost.
 const UNLUCKY: f64 = 0.01;
+
+/// The sizes at which a cost is measured, and how it may grow with them.
+pub(crate) struct Scale {
+    /// The sizes that set the baseline.
+    pub small: &'static [u64],
+    /// Tried first if there is reason to expect a failure, which spares a slow submission its time.
+    pub middle: Option<u64>,
+    /// The size that is judged.
+    pub large: u64,
+    /// The growth that is allowed. Every cost is divided by this function of n.
+    pub per: fn(u64) -> u64,
+    /// Keeps the limit above zero for work that costs next to nothing.
+    pub slack: f64,
+    /// Whether the work that is not measured may take quadratic time.
+    pub unhurried: bool,
+    /// What it means if the cost grows.
+    pub lesson: &'static str,
+}
+
+/// The small sizes span a factor of 8, so that one of them lies just past a resize, where amortised
+/// cost is highest, for any growth factor up to 8. At the middle size linear cost is 8 times the
+/// baseline. At the large size it is 32 times, and a square root 5.6 times.
+const CONSTANT: Scale = Scale {
+    small: &[65, 130, 260, 520],
+    middle: Some(4_160),
+    large: LARGE,
+    per: |_| 1,
+    slack: 32.0,
+    unhurried: false,
+    lesson: "That must not grow with n.",
+};
 
 /// What is measured.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,38 +104,43 @@ pub(crate) struct Flat<'a, M: Model> {
 impl<M: Model> Flat<'_, M> {
     /// Holds a structure without randomness to the promise.
     pub fn hold<S: Spec<Model = M>>(&self, lab: &mut Lab<'_>) -> Verdict {
-        self.hold_within(lab, &Examiner::new::<S>(&[]), None)
+        self.hold_at::<S>(lab, &CONSTANT)
+    }
+
+    /// The same on another scale.
+    pub fn hold_at<S: Spec<Model = M>>(&self, lab: &mut Lab<'_>, scale: &Scale) -> Verdict {
+        self.hold_within(lab, &Examiner::new::<S>(&[]), scale, None)
     }
 
     /// Holds a randomised structure to the promise. It fails only if it fails on fresh draws so many
     /// times that bad luck is rarer than `alpha`: 5 or 6 times at the default budget.
     pub fn hold_with_luck<S: Spec<Model = M>>(&self, lab: &mut Lab<'_>, alpha: Alpha) -> Verdict {
-        self.hold_within(lab, &Examiner::new::<S>(&[]), Some(alpha.spend()))
+        self.hold_within(lab, &Examiner::new::<S>(&[]), &CONSTANT, Some(alpha.spend()))
     }
 
     fn hold_within(
         &self,
         lab: &mut Lab<'_>,
         examiner: &Examiner<M>,
+        scale: &Scale,
         alpha: Option<f64>,
     ) -> Verdict {
         let most_runs = alpha.map_or(1, |alpha| (alpha.ln() / UNLUCKY.ln()).ceil() as u32);
-        let mut runs = 0;
+        let (mut runs, last_small) = (0, scale.small.len() - 1);
         let (curve, baseline, passed) = loop {
             runs += 1;
-            let mut points = Vec::new();
-            for n in SMALL {
-                points.push(self.measure(lab, examiner, n, None)?.0);
-            }
+            let mut measure = |n, limit| self.measure(lab, examiner, scale, n, limit);
+            let small = scale.small.iter().map(|n| Ok(measure(*n, None)?.0));
+            let mut points = small.collect::<Verdict<Vec<_>>>()?;
             let baseline = points.iter().map(|point| point.cost).fold(0.0, f64::max);
-            let limit = FACTOR * baseline + SLACK;
+            let limit = FACTOR * baseline + scale.slack;
             let within = |(point, stopped): (CostPoint, bool)| point.cost <= limit && !stopped;
-            let suspect = runs > 1 || points[SMALL.len() - 1].cost > FACTOR / 2.0 * points[0].cost;
+            let suspect = runs > 1 || points[last_small].cost > FACTOR / 2.0 * points[0].cost;
             let early =
-                suspect.then(|| self.measure(lab, examiner, MIDDLE, Some(limit))).transpose()?;
+                scale.middle.filter(|_| suspect).map(|n| measure(n, Some(limit))).transpose()?;
             let (last, stopped) = match early.filter(|early| !within(*early)) {
                 Some(failed) => failed,
-                None => self.measure(lab, examiner, LARGE, Some(limit))?,
+                None => measure(scale.large, Some(limit))?,
             };
             let passed = within((last, stopped));
             if passed || runs >= most_runs {
@@ -125,16 +153,17 @@ impl<M: Model> Flat<'_, M> {
                 );
             }
         };
-        let last = curve.points[SMALL.len()];
+        let last = curve.points[last_small + 1];
         let message = format!(
-            "{} takes {}{} {} at n = {}, but at most {} for n up to {}. That must not grow with n.",
+            "{} takes {}{} {} at n = {}, but at most {} for n up to {}. {}",
             self.name,
             if curve.stopped { "more than " } else { "" },
             figure(last.cost),
             self.unit,
             thousands(last.n),
             figure(baseline),
-            SMALL[SMALL.len() - 1],
+            scale.small[last_small],
+            scale.lesson,
         );
         lab.evidence.costs.push(curve);
         if passed {
@@ -150,15 +179,17 @@ impl<M: Model> Flat<'_, M> {
         &self,
         lab: &mut Lab<'_>,
         examiner: &Examiner<M>,
+        scale: &Scale,
         n: u64,
         limit: Option<f64>,
     ) -> Verdict<(CostPoint, bool)> {
         let Workload { script, measured, units } = (self.work)(lab, n)?;
         let units = if self.meter == Meter::WorstSteps { measured.len() as u64 } else { units };
+        let (units, drop) = (units * (scale.per)(n), script.ops.len() + 1);
         let ration = limit.filter(|_| self.meter != Meter::Held);
         let ration = ration.map(|limit| (limit * units as f64).ceil() as u64);
-        let plan =
-            Plan { ration: ration.map(|steps| (measured.clone(), steps)), ..Plan::default() };
+        let rationed = ration.map(|steps| (measured.clone(), steps));
+        let plan = Plan { ration: rationed, unhurried: scale.unhurried, ..Plan::default() };
 
         let (mut steps, mut worst, mut held) = (0, 0, 0);
         let found = examiner.search(lab, &[script], &plan, &mut |_, step| {
@@ -170,10 +201,13 @@ impl<M: Model> Flat<'_, M> {
         })?;
         let cost = match self.meter {
             Meter::Steps => steps as f64 / units as f64,
-            Meter::WorstSteps => worst as f64,
+            Meter::WorstSteps => worst as f64 / (scale.per)(n) as f64,
             Meter::Held => held as f64 / units as f64,
         };
-        let Some(found) = found else { return Ok((CostPoint { n, cost }, false)) };
+        // A drop that overflows the stack is for the check `large` to find.
+        let Some(found) = found.filter(|found| found.violation.moment != drop) else {
+            return Ok((CostPoint { n, cost }, false));
+        };
         let Some(limit) = limit.filter(|_| found.violation.cause == Cause::OutOfSteps) else {
             return Err(examiner.convict(lab, found)?);
         };

@@ -64,7 +64,8 @@ fn swing<C: Container>(lab: &mut Lab<'_>, n: u64) -> Verdict<Workload<C::Model>>
     let setup = C::usual_setup(lab, n + SWING);
     let fill = Script::new(setup.clone(), (0..n).map(C::add));
     let mut dearest = (0, n);
-    Examiner::new::<C>(&[]).observe(lab, &[fill], &Plan::default(), &mut |_, step| {
+    // Whatever goes wrong here goes wrong again in the workload, and is judged there.
+    Examiner::new::<C>(&[]).search(lab, &[fill], &Plan::default(), &mut |_, step| {
         if step.op.is_some() && step.moment as u64 > n / 16 {
             dearest = dearest.max((step.seen.cost.steps, step.moment as u64));
         }

@@ -40,13 +40,15 @@ pub(crate) struct Plan {
     pub watch: Watch,
     /// Moments that get only so many steps together, in place of the usual allowance.
     pub ration: Option<(Range<usize>, u64)>,
+    /// Whether to limit each call only, and not their sum: for thousands of calls of linear cost.
+    pub unhurried: bool,
 }
 
 impl Plan {
     /// A plan that shows `rules` what they need.
     pub fn serving<M: Model>(rules: &[Rule<M>]) -> Self {
         let views = rules.iter().any(Rule::needs_views);
-        Self { watch: if views { Watch::Closely } else { Watch::Never }, ration: None }
+        Self { watch: if views { Watch::Closely } else { Watch::Never }, ..Self::default() }
     }
 
     /// For each moment of `script`, whether a view follows it.
@@ -84,6 +86,7 @@ impl Plan {
         let ops = script.ops.len() as u64;
         let allowance = script.instances as u64
             * (2 * CALL_STEPS + MEAN_STEPS * ops + SLOW_STEPS * ops.min(SLOW_OPERATIONS));
+        let allowance = if self.unhurried { u64::MAX } else { allowance };
         ((script.ops.len() + 2) * script.instances).put(out);
         for (moment, instance) in script.calls() {
             let op = script.op_at(moment);

@@ -61,7 +61,7 @@ fn narrate_with<M: Model>(
     rules: &[Rule<M>],
     watch: Watch,
 ) -> Result<Story, Error> {
-    let (request, views) = Plan { watch, ration: None }.request(std::slice::from_ref(script));
+    let (request, views) = Plan { watch, ..Plan::default() }.request(std::slice::from_ref(script));
     let reply = subject.exchange(&request)?;
     let mut story = Story { scenes: Vec::new(), violations: Vec::new() };
     let call = |moment| match moment {

@@ -1,102 +1,34 @@
 //! The checks of time and space. Filling a sorted sequence may take quadratic time, so the sizes are
-//! smaller than those of [`Flat`].
+//! smaller than usual.
 
-use super::scripts::unhurried;
 use super::{Entries, Order, Sorted};
 use crate::catalogue::Check;
-use crate::evidence::{CostCurve, CostPoint};
-use crate::growth::{Flat, Meter, Workload};
+use crate::growth::{Flat, Meter, Scale, Workload};
 use crate::kinds::container::Container;
 use crate::lab::Lab;
-use crate::script::{Examiner, Plan};
-use crate::text::{figure, thousands};
-use crate::verdict::{Cause, Halt, Verdict};
+use crate::verdict::Verdict;
 use lemmark_runner::protocol::sorted::{Op, Setup};
 
-/// The sizes that set the baseline. Each lies just past a power of two, where arrays tend to grow.
-const SMALL: [u64; 3] = [17, 33, 65];
-/// One factor of n too many costs 16 times the baseline here.
-const LARGE: u64 = 1_040;
-/// Linear cost divided by log2 n is 32 times the baseline here.
-const LARGE_FOR_SEARCH: u64 = 4_160;
-/// The large size may cost this many times the dearest small one, plus `SLACK`. A factor of log n
-/// stays below it.
-const FACTOR: f64 = 4.0;
-/// Keeps the limit above zero for work that costs next to nothing.
-const SLACK: f64 = 8.0;
-
-/// A promise that some cost, divided by the units of its workload, does not grow with n.
-struct Bounded<'a> {
-    /// The work, as the subject of a sentence.
-    name: &'a str,
-    meter: Meter,
-    unit: &'a str,
-    /// What it means if the cost grows.
-    lesson: &'a str,
-    large: u64,
-    work: &'a dyn Fn(&mut Lab<'_>, u64) -> Workload<Entries>,
-}
-
-impl Bounded<'_> {
-    fn hold(&self, lab: &mut Lab<'_>) -> Verdict {
-        let mut points = Vec::new();
-        for n in SMALL {
-            points.push(self.measure(lab, n, None)?.0);
-        }
-        let baseline = points.iter().map(|point| point.cost).fold(0.0, f64::max);
-        let limit = FACTOR * baseline + SLACK;
-        let (large, stopped) = self.measure(lab, self.large, Some(limit))?;
-        points.push(large);
-        let (name, unit) = (self.name.into(), self.unit.into());
-        lab.evidence.costs.push(CostCurve { name, unit, points, limit, stopped, runs: 1 });
-        if large.cost <= limit && !stopped {
-            return Ok(());
-        }
-        let message = format!(
-            "{} takes {}{} {} at n = {}, but at most {} for n up to {}. {}",
-            self.name,
-            if stopped { "more than " } else { "" },
-            figure(large.cost),
-            self.unit,
-            thousands(self.large),
-            figure(baseline),
-            SMALL[SMALL.len() - 1],
-            self.lesson,
-        );
-        Err(Halt::failed(Cause::TooCostly, message))
-    }
-
-    /// The cost at size `n`, and whether the run was stopped because it was past `limit` already.
-    fn measure(&self, lab: &mut Lab<'_>, n: u64, limit: Option<f64>) -> Verdict<(CostPoint, bool)> {
-        let Workload { script, measured, units } = (self.work)(lab, n);
-        let rationed = limit.filter(|_| self.meter == Meter::Steps);
-        let plan = match rationed {
-            Some(limit) => {
-                let steps = (limit * units as f64).ceil() as u64;
-                Plan { ration: Some((measured.clone(), steps)), ..Plan::default() }
-            }
-            None => unhurried(&script),
-        };
-        let (examiner, mut total) = (Examiner::new::<Sorted>(&[]), 0_u64);
-        let found = examiner.search(lab, &[script], &plan, &mut |_, step| {
-            if measured.contains(&step.moment) {
-                total = match self.meter {
-                    Meter::Steps => total.saturating_add(step.seen.cost.steps),
-                    Meter::WorstSteps => total.max(step.seen.cost.steps),
-                    Meter::Held => step.seen.cost.held,
-                };
-            }
-        })?;
-        let cost = total as f64 / units as f64;
-        let Some(found) = found else { return Ok((CostPoint { n, cost }, false)) };
-        let spent = found.violation.cause == Cause::OutOfSteps
-            && measured.contains(&found.violation.moment);
-        match rationed.filter(|_| spent) {
-            Some(limit) => Ok((CostPoint { n, cost: cost.max(limit) }, true)),
-            None => Err(examiner.convict(lab, found)?),
-        }
-    }
-}
+/// Each small size lies just past a power of two, where arrays tend to grow. One factor of n too many
+/// costs 16 times the baseline at the large size, and a factor of log n stays below the limit.
+const SHORT: Scale = Scale {
+    small: &[17, 33, 65],
+    middle: None,
+    large: 1_040,
+    per: |_| 1,
+    slack: 8.0,
+    unhurried: true,
+    lesson: "That must not grow with n.",
+};
+const LINEAR_TIME: Scale =
+    Scale { per: |n| n, lesson: "So one call takes more than linear time.", ..SHORT };
+/// Linear cost divided by log2 n is 32 times the baseline at the large size.
+const LOGARITHMIC_TIME: Scale = Scale {
+    large: 4_160,
+    per: |n| n.ilog2().into(),
+    lesson: "So find takes more than logarithmic time.",
+    ..SHORT
+};
 
 /// Measures `work` on a sequence of n keys.
 fn on_filled(lab: &mut Lab<'_>, n: u64, work: impl Iterator<Item = Op>) -> Workload<Entries> {
@@ -108,13 +40,9 @@ fn at_most_linear(
     name: &str,
     work: &dyn Fn(&mut Lab<'_>, u64) -> Workload<Entries>,
 ) -> Verdict {
-    let work = &|lab: &mut Lab<'_>, n| {
-        let workload = work(lab, n);
-        let calls = workload.units;
-        workload.per(calls * n)
-    };
-    let (unit, lesson) = ("steps per call and entry", "So one call takes more than linear time.");
-    Bounded { name, meter: Meter::Steps, unit, lesson, large: LARGE, work }.hold(lab)
+    let work = &|lab: &mut Lab<'_>, n| Ok(work(lab, n));
+    Flat { name, meter: Meter::Steps, unit: "steps per call and entry", work }
+        .hold_at::<Sorted>(lab, &LINEAR_TIME)
 }
 
 pub(crate) const LINEAR: Check = Check {
@@ -173,12 +101,11 @@ pub(crate) const LOGARITHMIC: Check = Check {
     run: |lab| {
         let order = super::large::cheap_order(lab)?.unwrap_or(Order::Ascending);
         let work = &|lab: &mut Lab<'_>, n: u64| {
-            Workload::of(Setup::Empty, order.fill(lab, n).ops, spread_finds(n))
-                .per(n.ilog2().into())
+            Ok(Workload::of(Setup::Empty, order.fill(lab, n).ops, spread_finds(n)))
         };
         let (name, unit) = ("The dearest find among n keys", "steps for each halving of n");
-        let (meter, lesson) = (Meter::WorstSteps, "So find takes more than logarithmic time.");
-        Bounded { name, meter, unit, lesson, large: LARGE_FOR_SEARCH, work }.hold(lab)
+        Flat { name, meter: Meter::WorstSteps, unit, work }
+            .hold_at::<Sorted>(lab, &LOGARITHMIC_TIME)
     },
 };
 
@@ -199,10 +126,10 @@ pub(crate) const SPACE: Check = Check {
         };
         let (meter, name) = (Meter::Held, "Holding 8 entries after n insertions");
         Flat { name, meter, unit: "bytes", work }.hold::<Sorted>(lab)?;
-        let work =
-            &|lab: &mut Lab<'_>, n| Workload::of(Setup::Empty, [], Order::Random.fill(lab, n).ops);
+        let work = &|lab: &mut Lab<'_>, n| {
+            Ok(Workload::of(Setup::Empty, [], Order::Random.fill(lab, n).ops))
+        };
         let (name, unit) = ("Holding n entries", "bytes per entry");
-        let lesson = "That must not grow with n.";
-        Bounded { name, meter, unit, lesson, large: LARGE, work }.hold(lab)
+        Flat { name, meter, unit, work }.hold_at::<Sorted>(lab, &SHORT)
     },
 };

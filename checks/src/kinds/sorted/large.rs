@@ -1,11 +1,10 @@
 //! The check of 100,000 entries. At linear cost, inserting those may take 5·10^9 comparisons, which is
 //! correct and far too slow to run. So the check looks for an order in which they are cheap.
 
-use super::scripts::unhurried;
 use super::{Entries, Order, Sorted, insert};
 use crate::catalogue::Check;
 use crate::lab::Lab;
-use crate::script::{Examiner, Script, Step};
+use crate::script::{Examiner, Plan, Script, Step};
 use crate::text::{figure, thousands};
 use crate::verdict::{Cause, Halt, Verdict};
 use lemmark_runner::protocol::sorted::Op;
@@ -42,7 +41,7 @@ fn observe(
     script: Script<Entries>,
     mut visit: impl FnMut(&Step<'_, Entries>),
 ) -> Verdict {
-    let plan = unhurried(&script);
+    let plan = Plan { unhurried: true, ..Plan::default() };
     Examiner::new::<Sorted>(&[]).observe(lab, &[script], &plan, &mut |_, step| visit(step))
 }
 

@@ -5,7 +5,7 @@ use super::model::FIRST_VALUE;
 use super::rules::{AS_STORED, ASCENDING};
 use crate::kinds::container::{Container, ownership};
 use crate::lab::Lab;
-use crate::script::{Maker, Mix, Model, Pick, Plan, Rule, Script, Spec};
+use crate::script::{Maker, Mix, Model, Pick, Rule, Script, Spec};
 use lemmark_runner::protocol::sorted::{Op, Setup};
 use rand::seq::SliceRandom;
 
@@ -109,10 +109,4 @@ impl Order {
             Self::Random => "random",
         }
     }
-}
-
-/// Limits each call of `script`, but not their sum. The usual allowance is too small for thousands of
-/// operations of linear cost. This is for checks that require `cost`, which has seen that it is linear.
-pub(super) fn unhurried(script: &Script<Entries>) -> Plan {
-    Plan { ration: Some((1..script.ops.len() + 1, u64::MAX)), ..Plan::default() }
 }
