@@ -6,6 +6,9 @@ use crate::lab::Lab;
 use lemmark_runner::protocol::family::{Key, Params};
 use rand::RngExt;
 
+/// Moduli of families that take any `u64`. Such a family cannot tell its prime from 0.
+pub(super) const POPULAR_PRIMES: [u64; 7] =
+    [P61, P31, 1_000_000_007, 998_244_353, (1 << 32) - 5, (1 << 32) + 15, u64::MAX - 58];
 /// Strings that are hashed many thousands of times are at most this long: two words and a byte.
 const SHORT: usize = 17;
 
@@ -119,9 +122,7 @@ pub(crate) fn integers(lab: &mut Lab<'_>, last: u64, m: u64, count: usize) -> Ve
     wanted.extend([32, 16, 8, 48, 31, 56, 4, 24, 40, 33].map(|bit| 1 << bit));
     wanted.extend([(1 << 32) + 1, u64::from(u32::MAX), (1 << 16) + 1]);
     if last > P61 {
-        // A family that works mod one of these popular primes cannot tell it from 0.
-        wanted.extend([P61, P31, 1_000_000_007, 998_244_353, (1 << 32) - 5, (1 << 32) + 15]);
-        wanted.push(u64::MAX - 58);
+        wanted.extend(POPULAR_PRIMES);
     }
     let random = std::iter::repeat_with(|| lab.rng.random_range(0..=last));
     let candidates = wanted.into_iter().chain(random).filter(|key| *key <= last);

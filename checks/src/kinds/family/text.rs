@@ -1,5 +1,6 @@
 //! Parameters and keys, as messages show them.
 
+use super::keys::POPULAR_PRIMES;
 use crate::text::{count, list};
 use lemmark_runner::protocol::family::{Key, Params};
 
@@ -51,6 +52,9 @@ pub(crate) fn key_text(key: &Key) -> String {
 pub(super) fn contrast(x: &Key, y: &Key) -> Option<String> {
     match (x, y) {
         (Key::Integer(x), Key::Integer(y)) => {
+            if let Some(prime) = POPULAR_PRIMES.into_iter().find(|p| x % p == y % p) {
+                return Some(format!("The two keys are equal mod {}.", number_text(prime)));
+            }
             let [mut xs, mut ys] = [x, y].map(|it| it.to_le_bytes());
             xs.sort_unstable();
             ys.sort_unstable();
