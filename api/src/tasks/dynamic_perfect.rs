@@ -6,7 +6,7 @@
 //! its keys do not collide. What `HashTable` and `Sizing` call cells are the m buckets. `max_load` is at
 //! most 1, and a table of fixed size is never given more than m keys. `insert` never returns `Err`.
 //!
-//! 1. A bucket with a capacity of b keys has about b^2 cells. When it outgrows its capacity, double that.
+//! 1. A bucket with a capacity of b keys has about b^2 cells. When it outgrows its capacity, double it.
 //! 2. When a new key collides in its bucket, or the bucket grows, draw functions for that bucket until
 //!    its keys do not collide. Many draws in a row can fail. That is no reason to grow.
 //! 3. The space condition limits the cells of all buckets together to a multiple of m, or of n. Choose
@@ -30,6 +30,6 @@
 //! `None` in place of `[&function]`. A bucket or a table with no keys and no cells may be
 //! `View::empty()`.
 //!
-//! Left free: all constants within these limits, such as the cells of a bucket, the space condition and
-//! the updates between two rebuilds; whether a bucket of one cell draws a function; whether buckets
-//! shrink; and whether a removal leaves a mark.
+//! Left free: all constants within these limits, such as the cells of a bucket and its growth, the
+//! space condition, and the updates between two rebuilds; whether a bucket of one cell draws a
+//! function; whether buckets shrink; and whether a removal leaves a mark.

@@ -50,9 +50,8 @@ impl<K: Eq, V, S: HashSource<K>> CuckooTwoTables<K, V, S> {
     /// Stores the entry, or hands it back with nothing moved.
     fn attach(&mut self, entry: Box<(K, V)>, side: usize) -> Option<Box<(K, V)>> {
         let Some(path) = self.plan(&entry.0, side) else { return Some(entry) };
-        path.into_iter().fold(Some(entry), |moving, (side, cell)| {
-            std::mem::replace(&mut self.sides[side].slots[cell], moving)
-        })
+        path.into_iter()
+            .try_fold(entry, |moving, (side, cell)| self.sides[side].slots[cell].replace(moving))
     }
 
     fn rebuild(&mut self, range: usize, mut stuck: Option<Box<(K, V)>>) {

@@ -60,7 +60,8 @@ const TWO_LEVELS: Rule<Table> = Rule {
     }),
 };
 
-/// The text's ceiling on any space condition. That of Dietzfelbinger et al. comes to 36m at most.
+/// The text's ceiling on any space condition. The usual one, 32M^2/m + 4M for M <= m keys, comes to
+/// 36m at most.
 const FEW_CELLS: Rule<Table> = Rule {
     name: "space-condition",
     cause: Cause::BrokenInvariant,
