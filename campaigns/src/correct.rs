@@ -10,7 +10,14 @@ const CORE: [&str; 4] = ["doubly-linked-list", "carter-wegman", "fks", "cuckoo-o
 
 /// For each kind of test, correct work on which it is likeliest to raise a false alarm: the kind, the
 /// work, and the check.
-const HARD_CASES: &[(&str, &str, &str)] = &[];
+const HARD_CASES: &[(&str, &str, &str)] = &[
+    ("Binomial", "variants/universal-family/on-the-bound", "universal-family.worst-pair"),
+    ("Two-sided binomial", "reference", "carter-wegman.draw"),
+    ("Chi-square", "reference", "carter-wegman.collisions"),
+    ("Betting", "variants/universal-family/on-the-bound", "universal-family.second-moment"),
+    ("Betting", "variants/universal-family/heavy-tail", "universal-family.second-moment"),
+    ("Betting, both sides", "reference", "linear-probing.knuth"),
+];
 
 fn task_of(id: &str) -> &str {
     id.split('.').next().unwrap_or(id)

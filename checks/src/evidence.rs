@@ -76,7 +76,8 @@ pub struct Statistic {
     pub chi_square: Option<f64>,
     /// The most probability with which correct work looks this bad. 1 where nothing stands out.
     pub p_value: f64,
-    /// The test fails at or below this p-value. It is the test's part of the false-failure budget.
+    /// The test fails at or below this p-value. It is the test's part of the false-failure budget,
+    /// or 0 for a figure that is only shown.
     pub alpha: f64,
     /// The smallest true value that the test convicts 999 times in 1,000. For a betting test this is
     /// estimated from the shape of the sample.

@@ -71,7 +71,10 @@ pub struct Outcome {
 
 impl Outcome {
     pub(crate) fn passed(evidence: Evidence) -> Self {
-        let message = match (evidence.statistics.len(), evidence.costs.len()) {
+        let message = match (
+            evidence.statistics.iter().filter(|it| it.alpha > 0.0).count(),
+            evidence.costs.len(),
+        ) {
             (0, 0) => format!(
                 "Held on {} with {}.",
                 count(evidence.scripts, "script"),

@@ -26,7 +26,9 @@ pub fn assignment(task: &Task) -> String {
     text += "\n\n# Checks\n";
     for check in task.checks {
         let line = format!("- `{}` ({}): {}", check.name, check.points, check.promise);
-        let options = textwrap::Options::new(DOC_WIDTH).subsequent_indent("  ");
+        let options = textwrap::Options::new(DOC_WIDTH)
+            .subsequent_indent("  ")
+            .word_splitter(textwrap::WordSplitter::NoHyphenation);
         text += &format!("\n{}", textwrap::fill(&line, options));
     }
     text

@@ -40,7 +40,7 @@
 //! The view is `View::array([&h1, &h2], cells)`, where a cell is `Cell::Empty`, `Cell::Mark` or
 //! `Cell::Key(&key)`. While it has no keys, a table may show `View::empty()`.
 //!
-//! Left free: any move that is at least as good as the rule's. So Brent's full search passes, which
+//! Left free: any move that is at least as good as the rule's. So Brent's full search is allowed, which
 //! tries every y on the way and any number of its steps. While there are marks, an insert need not
 //! move a key, and may pass over them. Also free: when to rebuild, and how a rebuild places the
 //! keys. A mark that no stored key's search passes may become an empty cell. Hash values may be

@@ -1,7 +1,7 @@
 //! A linked list that is kept sorted by key.
 //!
-//! Write `SortedList<K, V>`, which implements `SortedSequence`. Each operation walks from the front
-//! to the place where its key is or would be.
+//! Write `SortedList<K, V>`, which implements `SortedSequence`. Each operation walks the list
+//! from the front, to find the place where its key is or would be.
 //!
 //! Promises, for n entries:
 //!

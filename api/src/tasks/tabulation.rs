@@ -10,8 +10,8 @@
 //!
 //! The family is 3-independent: any three different keys take any three given values with probability
 //! 1/m^3 over the draw. So two different keys collide with probability 1/m. It is not 4-independent:
-//! the values of 0, 1, 256 and 257 always XOR to 0. The report also shows how often two functions
-//! give a cuckoo graph with a cycle. Nothing is promised about that.
+//! the values of 0, 1, 256 and 257 always XOR to 0. `lemmark grade --verbose` shows how often two
+//! functions give a cuckoo graph with a cycle. Nothing is promised about that.
 //!
 //! Left free: the order of the draws, and how the tables are stored.
 

@@ -4,8 +4,8 @@
 //! from 2 to 2^32. Its `type Key` is either `u64` or `[u8]`, as you choose. A key can then be any
 //! `u64`, or any string of up to 2,048 bytes. Overflow panics in the grader.
 //!
-//! The rubric claims two numbers, which you get as `params.c` and `params.k`. Unless it says
-//! otherwise, c = 2 and k = 1.
+//! Whoever grades may set two numbers in a rubric, which you get as `params.c` and `params.k`.
+//! Without that, c = 2 and k = 1.
 //!
 //! - The family is c-universal: two different keys collide with probability at most c/m over the
 //!   draw. So for n keys, the squares of the bucket sizes sum to at most n + cn(n - 1)/m on average.

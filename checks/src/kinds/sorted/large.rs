@@ -20,7 +20,8 @@ const CHEAP: f64 = 0.1;
 pub(crate) const LARGE: Check = Check {
     name: "large",
     points: 1,
-    promise: "100,000 entries can be stored, searched and dropped on a stack of 1 MiB.",
+    promise: "A stack of 1 MiB is enough to store, search and drop 100,000 entries. If filling that \
+              many is too slow, the depth is measured on fewer.",
     method: "That many keys are inserted in ascending or descending order, whichever is cheap. Each \
              operation is used at both ends, and the sequence is dropped. If no order is cheap, the \
              same is done with 512 and 1,024 keys, and the depth of the stack is extrapolated.",

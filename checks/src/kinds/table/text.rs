@@ -31,7 +31,7 @@ pub(super) fn setup(setup: &Setup) -> String {
             format!("{table}; draws {from} to {last} reach only {}", count(width, "cell"))
         }
         Rig::Pinned(_) => {
-            format!("{table}; the first functions are scripted (the state shows their values)")
+            format!("{table}; the first functions are scripted ")
         }
     }
 }
@@ -63,7 +63,14 @@ pub(super) fn view(table: &Table, view: &View) -> Vec<String> {
     let mut lines = vec![format!("{}, {}", count(view.parts.len(), "part"), functions(&view.top))];
     let used = view.parts.iter().enumerate().filter(|(_, part)| !part.keys.is_empty());
     let parts = used.map(|(index, part)| {
-        let keys = list(part.keys.iter().map(|(cell, key)| format!("key {key} in cell {cell}")));
+        let homes = |key: u64| {
+            let own = view.top.functions.iter().chain(&part.functions);
+            list(own.map(|function| table.cell(*function, key)))
+        };
+        let placed = |&(cell, key): &(u64, u64)| {
+            format!("key {key} in cell {cell} (hashed to {})", homes(key))
+        };
+        let keys = list(part.keys.iter().map(placed));
         format!("part {index}: {}, {}: {keys}", count(part.cells, "cell"), functions(part))
     });
     lines.extend(first_few(parts));

@@ -63,7 +63,8 @@ pub(crate) const fn evictions<S: Homes>() -> Check {
     Check {
         name: "evictions",
         points: 2,
-        promise: "A table of fixed size does not give up its functions while evictions can place the key.",
+        promise: "While its graph has no cycle, a table of fixed size keeps evicting up to the least \
+                  limit, and does not rehash.",
         method: "The first functions are scripted to make two paths of up to 20 keys in the cuckoo \
                  graph, and a last key joins them. There is no cycle, so no rehash is needed.",
         hint: "An evicted key goes to its other cell, not back to the one that it has just left. \
