@@ -143,7 +143,7 @@ fn tasks_using(module: &str, sources: &BTreeMap<String, String>) -> Vec<String> 
     }
     let users = sources
         .iter()
-        .filter(|(user, text)| *user != "lib" && text.contains(&format!("crate::{module}")));
+        .filter(|(user, text)| *user != module && text.contains(&format!("crate::{module}::")));
     users.flat_map(|(user, _)| tasks_using(user, sources)).collect()
 }
 

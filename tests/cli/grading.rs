@@ -100,3 +100,33 @@ fn list_and_explain_show_the_declarations() {
     desk.run("explain fks.duplicates").expect(0, &["Promise", "Method", "Usual mistakes"]);
     desk.run("explain fks").expect(0, &["Draw a top function", "# Checks"]);
 }
+
+#[test]
+fn the_rubric_sets_what_a_universal_family_is_held_to() {
+    let desk = Desk::with_example("variants/universal-family/multiply-shift");
+    desk.write("rubric.toml", "[parameters.universal-family]\nc = 2\nk = 3");
+    let (code, report) = desk.grade("--rubric rubric.toml");
+    assert_eq!((code, &report["claim"]["k"]), (1, &3.into()));
+    assert_eq!(check(&report, "universal-family.independence")["cause"], "improbable");
+    desk.run("replay reports/work universal-family.independence").expect(1, &["k = 3"]);
+
+    let reference = repository("reference");
+    let line =
+        format!("grade {} --task universal-family --rubric rubric.toml", reference.display());
+    desk.write("rubric.toml", "[parameters.universal-family]\nc = 1\nk = 4");
+    desk.run(&line).expect(0, &[]);
+    desk.write("rubric.toml", "[parameters.universal-family]\nc = 0.5");
+    desk.run(&line).expect(2, &["line 1", "c must be from 1 to 64"]);
+}
+
+#[test]
+fn fail_fast_stops_a_task_at_its_first_failure() {
+    let desk = Desk::with_example("faulty/doubly-linked-list/finds-from-itself");
+    let (_, report) = desk.grade("--fail-fast");
+    assert_eq!(check(&report, "doubly-linked-list.moves")["status"], "passed");
+    assert_eq!(check(&report, "doubly-linked-list.find")["cause"], "wrong_answer");
+    assert_eq!(
+        check(&report, "doubly-linked-list.large")["evidence"]["root"],
+        "doubly-linked-list.find"
+    );
+}

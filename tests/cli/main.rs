@@ -2,6 +2,7 @@
 
 mod allowances;
 mod building;
+mod calibration;
 mod failures;
 mod grading;
 mod input;

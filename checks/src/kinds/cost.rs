@@ -2,7 +2,7 @@
 
 use super::container::Container;
 use crate::catalogue::Check;
-use crate::growth::{Flat, Meter, Work, Workload};
+use crate::growth::{Flat, Label, Meter, Work, Workload};
 use crate::lab::Lab;
 use crate::script::{Examiner, Plan, Script};
 use crate::verdict::Verdict;
@@ -30,8 +30,8 @@ pub(crate) const fn amortised<C: Container>() -> Check {
         name: "cost",
         points: 3,
         promise: "Adding and removing take amortised constant time.",
-        method: "Steps are counted while a structure is filled, emptied, churned at a steady size, \
-                 and swung around the size at which it last grew. Steps per operation at n = 16,640 \
+        method: "Steps are counted while a structure is filled, churned at a steady size and emptied, \
+                 and while one is swung around a size at which it grows. Steps per operation at n = 16,640 \
                  may be at most 4 times those at n = 65 to 520.",
         hint: "Look for a scan or a Vec::remove(0) in an operation, for growth by a constant, and \
                for shrinking at the same size at which the structure grows.",
@@ -41,21 +41,25 @@ pub(crate) const fn amortised<C: Container>() -> Check {
 }
 
 /// Amortised cost is that of a whole sequence from the empty structure, so all of each script counts.
-pub(crate) fn amortised_promises<C: Container>() -> [Flat<'static, C::Model>; 4] {
-    let flat = |name, work| Flat { name, meter: Meter::Steps, unit: "steps per operation", work };
-    let fill: Work<'_, _> =
-        &|lab, n| Ok(Workload::of(C::usual_setup(lab, n), [], (0..n).map(C::add)));
+pub(crate) fn amortised_promises<C: Container>() -> [Flat<'static, C::Model>; 2] {
+    const fn label(name: &'static str) -> Label<'static> {
+        Label { name, meter: Meter::Steps, unit: "steps per operation" }
+    }
+    let flat = |name, work| Flat { name, meter: Meter::Steps, unit: label(name).unit, work };
+    let life: Work<'_, _> = &|lab, n| {
+        let rounds = (0..n).flat_map(|old| [C::remove(old), C::add(n + old)]);
+        Ok(Workload::of(C::usual_setup(lab, n), [], (0..n).map(C::add))
+            .then(label("Adding n items and replacing each"), rounds)
+            .then(
+                label("Adding n items, replacing each and removing them"),
+                (n..2 * n).map(C::remove),
+            ))
+    };
     [
-        flat("Adding n items", fill),
-        flat("Adding n items and removing them", &|lab, n| {
-            let ops = (0..n).map(C::add).chain((0..n).map(C::remove));
-            Ok(Workload::of(C::usual_setup(lab, n), [], ops))
+        flat("Adding n items", life),
+        flat("Adding and removing in turn, around the last resize before n/2 items,", &|lab, n| {
+            swing::<C>(lab, n / 2)
         }),
-        flat("Adding n items and replacing each", &|lab, n| {
-            let rounds = (0..n).flat_map(|old| [C::remove(old), C::add(n + old)]);
-            Ok(Workload::of(C::usual_setup(lab, n), [], (0..n).map(C::add).chain(rounds)))
-        }),
-        flat("Adding and removing in turn, around the size of a resize,", &swing::<C>),
     ]
 }
 
@@ -66,7 +70,7 @@ fn swing<C: Container>(lab: &mut Lab<'_>, n: u64) -> Verdict<Workload<C::Model>>
     let mut dearest = (0, n);
     // Whatever goes wrong here goes wrong again in the workload, and is judged there.
     Examiner::new::<C>(&[]).search(lab, &[fill], &Plan::default(), &mut |_, step| {
-        if step.op.is_some() && step.moment as u64 > n / 16 {
+        if step.op.is_some() && step.moment as u64 > (n / 16).max(SWING) {
             dearest = dearest.max((step.seen.cost.steps, step.moment as u64));
         }
     })?;
@@ -89,22 +93,24 @@ pub(crate) const fn space<C: Container>() -> Check {
                capacity.",
         requires: &["cost"],
         run: |lab| {
-            let full = Flat {
-                name: "Holding n items",
-                meter: Meter::Held,
-                unit: "bytes per item",
-                work: &|lab, n| Ok(Workload::of(C::usual_setup(lab, n), [], (0..n).map(C::add))),
+            let work = &|lab: &mut Lab<'_>, n| {
+                let emptied = Label {
+                    name: "Holding the last 8 of n items",
+                    meter: Meter::Held,
+                    unit: "bytes",
+                };
+                let full = Workload::of(C::usual_setup(lab, n), [], (0..n).map(C::add));
+                Ok(full.then(emptied, (0..n - 8).map(C::remove)).per(1))
             };
-            let emptied = Flat {
-                name: "Holding the last 8 of n items",
-                meter: Meter::Held,
-                unit: "bytes",
-                work: &|lab, n| {
-                    let ops = (0..n).map(C::add).chain((0..n - 8).map(C::remove));
-                    Ok(Workload::of(C::usual_setup(lab, n), [], ops).per(1))
-                },
-            };
-            hold_all::<C>(lab, &[full, emptied])
+            hold_all::<C>(
+                lab,
+                &[Flat {
+                    name: "Holding n items",
+                    meter: Meter::Held,
+                    unit: "bytes per item",
+                    work,
+                }],
+            )
         },
     }
 }

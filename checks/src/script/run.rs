@@ -38,8 +38,8 @@ pub(crate) enum Watch {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Plan {
     pub watch: Watch,
-    /// Moments that get only so many steps together, in place of the usual allowance.
-    pub ration: Option<(Range<usize>, u64)>,
+    /// Spans of moments that each get only so many steps together, in place of the usual allowance.
+    pub rations: Vec<(Range<usize>, u64)>,
     /// Whether to limit each call only, and not their sum: for thousands of calls of linear cost.
     pub unhurried: bool,
 }
@@ -97,10 +97,12 @@ impl Plan {
                 trace: !matches!(self.watch, Watch::Never),
                 view: views[moment],
                 cap: CALL_STEPS + REBUILD_STEPS * moment as u64,
-                fuel: match &self.ration {
-                    Some((moments, steps)) if moment == moments.start => Some(*steps),
-                    Some((moments, _)) if moment == moments.end => Some(allowance),
-                    _ => (moment == 0).then_some(allowance),
+                fuel: match self.rations.iter().find(|(moments, _)| moments.start == moment) {
+                    Some((_, steps)) => Some(*steps),
+                    None if self.rations.iter().any(|(moments, _)| moments.end == moment) => {
+                        Some(allowance)
+                    }
+                    None => (moment == 0).then_some(allowance),
                 },
             };
             cue.put(out);

@@ -17,7 +17,7 @@ const SWING: u64 = 4;
 fn workload<K: Kind>(mut script: Script<Line>, first: usize) -> Workload<Line> {
     let units = script.ops.len();
     script.ops.push(Route::usual::<K>().drain());
-    Workload { script, measured: first..units + 1, units: units as u64 }
+    Workload::within(script, first..units + 1, units as u64)
 }
 
 /// Amortised cost is that of a whole sequence from the empty structure, so all of each script counts.

@@ -64,7 +64,7 @@ pub(crate) const LINEAR: Check = Check {
                 &|lab, n| {
                     // The setup is left out: room that it allocates ahead would raise the baseline.
                     let script = order.fill(lab, n);
-                    Workload { measured: 1..script.ops.len() + 1, units: n, script }
+                    Workload::within(script, 1..n as usize + 1, n)
                 },
             )?;
         }

@@ -298,8 +298,8 @@ const LONG_CHAIN: Check = Check {
         let (keys, from, to) = last;
         scripts[0].ops.truncate(keys);
         scripts[0].setup.hashing.rig = Rig::Narrow { from, to, width: 1 };
-        let ration = Some((keys..keys + 2, RESIZE_STEPS * keys as u64));
-        let plan = Plan { ration, ..Plan::default() };
+        let rations = vec![(keys..keys + 2, RESIZE_STEPS * keys as u64)];
+        let plan = Plan { rations, ..Plan::default() };
         let found = examiner.search(lab, &scripts, &plan, &mut |_, _| {})?;
         let Some(found) = found.filter(|it| it.violation.cause != Cause::OutOfSteps) else {
             return Ok(());
