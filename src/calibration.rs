@@ -37,7 +37,7 @@ impl Trial {
         Self {
             seed,
             id,
-            cause: outcome.cause,
+            cause: outcome.excused.as_deref().unwrap_or(outcome).cause,
             ran: outcome.evidence.scripts > 0,
             cost_share: shares.reduce(f64::max),
             repeated: costs.iter().any(|curve| curve.runs > 1),

@@ -18,7 +18,7 @@ pub fn run(grader: &Grader, seeds: u64, only: &str) -> Result<Vec<String>> {
             let ids: Vec<_> = ids.iter().map(String::as_str).collect();
             let rates = grader.calibrate(&work, &[&example.task], &ids, seeds, None)?;
             let caught: Vec<_> = rates.into_iter().map(|rate| (rate.id, rate.failures)).collect();
-            Ok((caught, grader.first_failure(&work, &example.task)?))
+            Ok((caught, grader.first_failure(&work, &example.task, &[])?))
         })
     })?;
 
@@ -39,6 +39,13 @@ pub fn run(grader: &Grader, seeds: u64, only: &str) -> Result<Vec<String>> {
         .iter()
         .zip(&results)
         .filter_map(|(it, result)| Some((&*it.id, result.1.as_ref()?)));
+    let mut percents: Vec<_> = failures.clone().map(|(_, it)| it.percent).collect();
+    percents.sort_unstable();
+    println!(
+        "{} show a single failure. The median example keeps {}% of its task's points.",
+        failures.clone().filter(|(_, it)| it.shown == 1).count(),
+        percents.get(percents.len() / 2).unwrap_or(&0)
+    );
     problems.extend(judge_scripts(failures));
     Ok(problems)
 }

@@ -59,6 +59,10 @@ pub struct Failure {
     pub length: Option<u64>,
     /// Whether `replay` shows it again.
     pub replays: bool,
+    /// How many failures the student is shown.
+    pub shown: usize,
+    /// The percentage of the task's points that is left.
+    pub percent: u64,
 }
 
 impl Grader {
@@ -105,18 +109,26 @@ impl Grader {
         Ok(serde_json::from_value(result["checks"].take())?)
     }
 
-    /// Grades `task` up to its first failure, and replays that.
-    pub fn first_failure(&self, work: &Work, task: &str) -> Result<Option<Failure>> {
+    /// Grades `task`, and replays the failure that is shown first.
+    pub fn first_failure(
+        &self,
+        work: &Work,
+        task: &str,
+        flags: &[&str],
+    ) -> Result<Option<Failure>> {
         let out = tempfile::tempdir()?;
-        let report = self.grade(work, &[task], &["--fail-fast"], out.path())?;
-        let Some(check) = list(&report["checks"]).find(|check| check["status"] == "failed") else {
-            return Ok(None);
-        };
+        let report = self.grade(work, &[task], flags, out.path())?;
+        let is_root =
+            |check: &&Value| check["status"] == "failed" && check["evidence"]["root"].is_null();
+        let roots: Vec<_> = list(&report["checks"]).filter(is_root).collect();
+        let Some(check) = roots.first() else { return Ok(None) };
+        let points = |name: &str| report[name].as_u64().unwrap_or(0);
+        let (shown, percent) = (roots.len(), 100 * points("score") / points("max_score").max(1));
         let (id, length) = (text(&check["id"]), check["evidence"]["script"]["length"].as_u64());
         let mut replay = Command::new(&self.program);
         replay.arg("replay").arg(out.path()).arg(&id).args(&work.flags);
         let replays = length.is_some() && replay.output()?.status.code() == Some(1);
-        Ok(Some(Failure { id, cause: text(&check["cause"]), length, replays }))
+        Ok(Some(Failure { id, cause: text(&check["cause"]), length, replays, shown, percent }))
     }
 
     /// The result of `find`, which is computed only if `key` has none yet.

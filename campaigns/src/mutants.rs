@@ -136,15 +136,18 @@ fn mutants(sources: &BTreeMap<String, String>) -> Result<Vec<Mutant>> {
         .collect()
 }
 
-/// The modules of the tasks on which a mutant is graded: its own, or for a helper those that use it.
+/// The modules of the tasks on which a mutant is graded: its own, and then those that use it.
 fn tasks_using(module: &str, sources: &BTreeMap<String, String>) -> Vec<String> {
-    if repository().join(format!("api/src/tasks/{module}.rs")).exists() {
-        return vec![module.into()];
-    }
-    let users = sources
-        .iter()
-        .filter(|(user, text)| *user != module && text.contains(&format!("crate::{module}::")));
-    users.flat_map(|(user, _)| tasks_using(user, sources)).collect()
+    let is_task = repository().join(format!("api/src/tasks/{module}.rs")).exists();
+    let uses = |(_, text): &(&String, &String)| text.contains(&format!("use crate::{module}::"));
+    let users = sources.iter().filter(uses).flat_map(|(user, _)| tasks_using(user, sources));
+    let mut seen = BTreeSet::new();
+    is_task
+        .then(|| module.to_owned())
+        .into_iter()
+        .chain(users)
+        .filter(|it| seen.insert(it.clone()))
+        .collect()
 }
 
 fn fate(grader: &Grader, mutant: &Mutant, tasks: &[String]) -> Result<Option<Failure>> {
@@ -152,7 +155,8 @@ fn fate(grader: &Grader, mutant: &Mutant, tasks: &[String]) -> Result<Option<Fai
     copy_tree(&repository().join("reference/src"), &scratch.path().join("src"))?;
     std::fs::write(scratch.path().join(format!("src/{}.rs", mutant.module)), &mutant.source)?;
     let work = Work::of_crate(&scratch.path().to_string_lossy());
-    let mut failures =
-        tasks.iter().map(|module| grader.first_failure(&work, &module.replace('_', "-")));
+    let mut failures = tasks
+        .iter()
+        .map(|module| grader.first_failure(&work, &module.replace('_', "-"), &["--fail-fast"]));
     failures.find_map(Result::transpose).transpose()
 }

@@ -2,12 +2,27 @@
 
 use crate::verdict::{Cause, Outcome};
 
-/// Points each repeated failure among one task's checks at its root. No points change.
+/// Points each repeated failure among one task's checks at its root.
 ///
 /// A failure is a root if its shortest script shows nothing wrong before it, and no earlier check saw
 /// the same. A failure that follows from a root becomes `blocked`. One that is the very same panic or
 /// crash keeps its cause.
+///
+/// A check that worked around a fault keeps its points, provided that some check is charged with a
+/// failure. Otherwise it is the one.
 pub fn blame(outcomes: &mut [(String, Outcome)]) {
+    let mut charged = outcomes.iter().any(|(_, outcome)| outcome.cause.is_some());
+    for (_, outcome) in outcomes.iter_mut() {
+        match outcome.excused.take() {
+            Some(failure) if !charged => (*outcome, charged) = (*failure, true),
+            Some(_) => {
+                outcome.message +=
+                    " An operation that another check shows to be faulty was left out."
+            }
+            None => {}
+        }
+    }
+
     let trails: Vec<_> = outcomes.iter().map(|(_, outcome)| outcome.trail.clone()).collect();
     for (index, trail) in trails.iter().enumerate() {
         let Some(trail) = trail else { continue };
@@ -53,6 +68,18 @@ mod tests {
             (Cause::BrokenInvariant, "links", "links"),
         ]);
         assert_eq!(result, [(Cause::Blocked, Some("1".into())), (Cause::BrokenInvariant, None)]);
+    }
+
+    #[test]
+    fn a_fault_that_was_worked_around_costs_one_check_if_no_other_shows_it() {
+        let failed = Outcome::failed(Cause::Panic, "".into(), <_>::default());
+        let lenient =
+            Outcome { excused: Some(failed.clone().into()), ..Outcome::passed(<_>::default()) };
+        for first in [&failed, &lenient] {
+            let mut outcomes = [first, &lenient].map(|it| (String::new(), it.clone()));
+            blame(&mut outcomes);
+            assert_eq!(outcomes.map(|(_, it)| it.cause), [Some(Cause::Panic), None]);
+        }
     }
 
     #[test]

@@ -95,6 +95,8 @@ pub(crate) struct Lab<'a> {
     pub evidence: Evidence,
     /// The end of what the last script printed.
     pub output: Option<String>,
+    /// The first failure that the check has worked around.
+    excused: Option<Box<Outcome>>,
     share: f64,
     /// The fraction of the share that is handed out.
     spent: f64,
@@ -109,6 +111,7 @@ impl<'a> Lab<'a> {
             claim: settings.claim,
             evidence: Evidence::default(),
             output: None,
+            excused: None,
             share: settings.share(),
             spent: 0.0,
         }
@@ -148,14 +151,28 @@ impl<'a> Lab<'a> {
         if rejects { Err(Halt::failed(Cause::Improbable, message)) } else { Ok(()) }
     }
 
-    pub fn conclude(self, verdict: Verdict) -> Result<Outcome, Error> {
-        match verdict {
-            Ok(()) => Ok(Outcome::passed(self.evidence)),
-            Err(Halt::Failed { cause, message, trail }) => {
-                let evidence = Evidence { output: self.output, ..self.evidence };
-                Ok(Outcome { cause: Some(cause), message, evidence, trail })
+    /// Sets a failure aside, because it belongs to another check.
+    pub fn excuse(&mut self, halt: Halt) -> Result<(), Error> {
+        let outcome = self.failure(halt)?;
+        (self.evidence.script, self.evidence.location) = (None, None);
+        self.excused.get_or_insert(outcome.into());
+        Ok(())
+    }
+
+    fn failure(&mut self, halt: Halt) -> Result<Outcome, Error> {
+        match halt {
+            Halt::Failed { cause, message, trail } => {
+                let evidence = Evidence { output: self.output.take(), ..self.evidence.clone() };
+                Ok(Outcome { trail, ..Outcome::failed(cause, message, evidence) })
             }
-            Err(Halt::Grader(error)) => Err(error),
+            Halt::Grader(error) => Err(error),
+        }
+    }
+
+    pub fn conclude(mut self, verdict: Verdict) -> Result<Outcome, Error> {
+        match verdict {
+            Ok(()) => Ok(Outcome { excused: self.excused, ..Outcome::passed(self.evidence) }),
+            Err(halt) => self.failure(halt),
         }
     }
 }

@@ -66,6 +66,9 @@ pub struct Outcome {
     pub message: String,
     /// The facts behind it.
     pub evidence: Evidence,
+    /// For a check that passed only without some faulty operation: the failure that it met.
+    /// [`blame`](crate::blame) restores that if no other check fails.
+    pub excused: Option<Box<Outcome>>,
     pub(crate) trail: Option<Trail>,
 }
 
@@ -83,12 +86,12 @@ impl Outcome {
             (0, costs) => format!("Stayed within the limit on {}.", count(costs, "workload")),
             (tests, _) => format!("Kept its bound in {}.", count(tests, "statistical test")),
         };
-        Self { cause: None, message, evidence, trail: None }
+        Self { cause: None, message, evidence, excused: None, trail: None }
     }
 
     /// A check that failed before it could run.
     pub fn failed(cause: Cause, message: String, evidence: Evidence) -> Self {
-        Self { cause: Some(cause), message, evidence, trail: None }
+        Self { cause: Some(cause), message, evidence, excused: None, trail: None }
     }
 
     /// A check that was not run, because it requires the failed check `root`.

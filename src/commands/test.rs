@@ -54,12 +54,16 @@ fn failure(
     submission: &Submission,
 ) -> Result<Option<String>> {
     let grader = grader.context("a test ran that was filtered out")?;
-    if grader.outcome(item.task, item.check)?.cause.is_none() {
+    let outcome = grader.outcome(item.task, item.check)?;
+    if outcome.cause.is_none() && outcome.excused.is_none() {
         return Ok(None);
     }
     let report = grader.report(&rubric.only(|task| task.name == item.task.name), 1, &|_| {})?;
     let check =
         report.checks.iter().find(|it| it.id == item.id()).context("the check was graded")?;
+    if check.cause.is_none() {
+        return Ok(None);
+    }
     let root = root_of(check, &report.checks);
     if root.id != check.id {
         return Ok(Some(format!(

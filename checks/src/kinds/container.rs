@@ -18,6 +18,11 @@ pub(crate) trait Structure: Spec {
 
     /// A script that ends with `n` items.
     fn filled(lab: &mut Lab<'_>, n: u64) -> Script<Self::Model>;
+
+    /// One of each kind of operation without which its scripts would show nothing.
+    fn needed(lab: &mut Lab<'_>) -> Vec<Op<Self>> {
+        Self::filled(lab, 1).ops
+    }
 }
 
 /// A structure to which items are added, and from which they are removed.
@@ -50,6 +55,10 @@ impl<C: Container> Structure for C {
 
     fn filled(lab: &mut Lab<'_>, n: u64) -> Script<C::Model> {
         Script::new(C::usual_setup(lab, n), (0..n).map(C::add))
+    }
+
+    fn needed(_: &mut Lab<'_>) -> Vec<Op<C>> {
+        vec![C::add(0), C::remove(0)]
     }
 }
 
@@ -143,7 +152,8 @@ pub(crate) const fn drops<S: Structure>() -> Check {
         run: |lab| {
             let mut scripts = S::varied(lab);
             scripts.insert(0, S::filled(lab, 3));
-            Examiner::new::<S>(const { &[ownership()] }).hold(lab, scripts)
+            let needed = S::needed(lab);
+            Examiner::new::<S>(const { &[ownership()] }).hold_despite(lab, scripts, &needed)
         },
     }
 }
@@ -159,7 +169,8 @@ pub(crate) const fn instances<S: Structure>() -> Check {
         requires: &[],
         run: |lab| {
             let twice = S::varied(lab).into_iter().map(|script| Script { instances: 2, ..script });
-            Examiner::new::<S>(&[]).hold(lab, twice.collect::<Vec<_>>())
+            let needed = S::needed(lab);
+            Examiner::new::<S>(&[]).hold_despite(lab, twice.collect(), &needed)
         },
     }
 }
@@ -198,8 +209,8 @@ pub(crate) const fn churn<C: Container>() -> Check {
                     .then_random(lab, C::READS, 4 * n as usize)
                     .then_random(lab, C::REMOVES, n as usize)
             };
-            let scripts = [1, 3, 7, 24].map(script);
-            Examiner::new::<C>(&[]).hold(lab, scripts)
+            let (scripts, needed) = ([1, 3, 7, 24].map(script), C::needed(lab));
+            Examiner::new::<C>(&[]).hold_despite(lab, scripts.into(), &needed)
         },
     }
 }

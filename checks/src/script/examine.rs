@@ -7,12 +7,15 @@ use crate::evidence::FailingScript;
 use crate::lab::Lab;
 use crate::subject::Subject;
 use crate::verdict::{Cause, Error, Halt, Trail, Verdict};
+use std::mem::discriminant;
 
 /// Scripts are sent in batches of about this many moments, which keeps a reply with views small.
 const BATCH_MOMENTS: usize = 1_500;
 /// A longer script is not stored. `replay` finds it again from the seed.
 pub(super) const STORED_OPERATIONS: usize = 2_000;
 const LISTED_OF_LONG: usize = 20;
+/// A fault that shows within this many operations needs no churn and no size.
+const SHORT: usize = 12;
 
 /// Looks at a step of the script with this index.
 pub(crate) type Visitor<'a, M> = &'a mut dyn FnMut(usize, &Step<'_, M>);
@@ -40,7 +43,32 @@ impl<M: Model> Examiner<M> {
         self.observe(lab, scripts.as_ref(), &Plan::serving(self.tested), &mut |_, _| {})
     }
 
-    /// The same under a plan of the caller's, who sees every step that was right.
+    /// Like [`hold`](Self::hold), for a check whose scripts use operations that other checks are about.
+    /// One of those that goes wrong by itself is left out, and the check is tried without it. That does
+    /// not apply to the kinds in `needed`.
+    pub fn hold_despite(
+        &self,
+        lab: &mut Lab<'_>,
+        mut scripts: Vec<Script<M>>,
+        needed: &[M::Op],
+    ) -> Verdict {
+        let plan = Plan::serving(self.tested);
+        while let Some(found) = self.search(lab, &scripts, &plan, &mut |_, _| {})? {
+            let (halt, culprit) = self.try_case(lab, found)?;
+            let kind = culprit.as_ref().map(discriminant);
+            if kind.is_none() || needed.iter().any(|op| Some(discriminant(op)) == kind) {
+                return Err(halt);
+            }
+            lab.excuse(halt)?;
+            scripts
+                .iter_mut()
+                .for_each(|script| script.ops.retain(|op| Some(discriminant(op)) != kind));
+            scripts = scripts.into_iter().map(Script::lawful).collect();
+        }
+        Ok(())
+    }
+
+    /// Like [`hold`](Self::hold), under a plan of the caller's, who sees every step that was right.
     pub fn observe(
         &self,
         lab: &mut Lab<'_>,
@@ -118,6 +146,16 @@ impl<M: Model> Examiner<M> {
 
     /// Shrinks a counterexample, looks for what goes wrong first in it, and files the evidence.
     pub fn convict(&self, lab: &mut Lab<'_>, found: Counterexample<M>) -> Result<Halt, Error> {
+        Ok(self.try_case(lab, found)?.0)
+    }
+
+    /// Convicts, and names the operation that goes wrong first, if the fault is none of this check's: it
+    /// breaks no tested rule, and shows in a short script on one instance.
+    fn try_case(
+        &self,
+        lab: &mut Lab<'_>,
+        found: Counterexample<M>,
+    ) -> Result<(Halt, Option<M::Op>), Error> {
         let shortened_from = found.script.ops.len();
         // Each run of a sleeper costs real time, so its script is only cut off at the failure.
         let patient = found.violation.cause != Cause::Timeout;
@@ -128,7 +166,7 @@ impl<M: Model> Examiner<M> {
         let stored = script.ops.len() <= STORED_OPERATIONS;
         let mut message = violation.text.clone();
         let seen = violation.signature(&script);
-        let (mut first, mut state) = (seen.clone(), Vec::new());
+        let (mut first, mut state, mut moment) = (seen.clone(), Vec::new(), violation.moment);
         if !alone {
             message += " This happened only after other scripts had run in the same process. Does \
                         the code keep state in a static variable, or read the clock?";
@@ -140,6 +178,7 @@ impl<M: Model> Examiner<M> {
             };
             let mut spoilers = story.violations.iter().filter(earlier).peekable();
             let root = spoilers.peek().map(|root| root.signature(&script));
+            moment = spoilers.peek().map_or(moment, |root| root.moment);
             // The first broken invariant says more about the bug than a wrong answer does.
             let hidden = spoilers.find(|it| it.cause == Cause::BrokenInvariant);
             if let Some(hidden) = hidden.filter(|it| it.rule != violation.rule) {
@@ -149,6 +188,11 @@ impl<M: Model> Examiner<M> {
             first = root.unwrap_or(first);
             state = story.state_at(violation.moment);
         }
+
+        let tested = self.tested.iter().any(|rule| rule.name == violation.rule);
+        let foreign =
+            alone && patient && !tested && script.instances == 1 && script.ops.len() <= SHORT;
+        let culprit = script.op_at(moment).filter(|_| foreign).cloned();
 
         let listed = if stored { STORED_OPERATIONS } else { LISTED_OF_LONG };
         let second = format!("; and a second one, which gets each operation {LAG} turns later");
@@ -165,7 +209,10 @@ impl<M: Model> Examiner<M> {
         });
         lab.evidence.location = violation.location;
         lab.output = output;
-        Ok(Halt::Failed { cause: violation.cause, message, trail: Some(Trail { seen, first }) })
+        Ok((
+            Halt::Failed { cause: violation.cause, message, trail: Some(Trail { seen, first }) },
+            culprit,
+        ))
     }
 }
 

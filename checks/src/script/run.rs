@@ -28,7 +28,7 @@ pub(crate) enum Watch {
     #[default]
     Never,
     /// After every change of a small structure. For a large one: at eight checkpoints, before a run
-    /// of lookups, and at the end.
+    /// of lookups, and before and after the last operation.
     Closely,
     /// At these moments only.
     At(Vec<usize>),
@@ -66,6 +66,7 @@ impl Plan {
                     views[index + 1] = M::mutates(op)
                         && (model.len() <= WATCHED_ITEMS
                             || index % ops.len().div_ceil(8) == 0
+                            || index + 2 == ops.len()
                             || !ops[index + 1..].iter().take(16).any(M::mutates));
                 }
             }

@@ -211,8 +211,8 @@ const CROWDING: Check = Check {
     promise: "When new keys crowd into one bucket, it grows, and all is rebuilt once that would break \
               the space condition.",
     method: "A table of 1,021 buckets is filled, to learn which top function it keeps longest. It is \
-             filled again, and that function sends all keys that arrive after it to one bucket. The \
-             cells in the view must stay within 128 (m + 8).",
+             filled again, and that function sends the keys that arrive after it, or most of them, \
+             to one bucket. The cells in the view must stay within 128 (m + 8).",
     hint: "Keep the total of all buckets' cells, and test it whenever a bucket grows. A bucket of b \
            keys needs about b^2 cells, or hardly any function keeps them apart.",
     requires: &[],
@@ -220,10 +220,13 @@ const CROWDING: Check = Check {
         let (setup, reigns) = reigns(lab)?;
         let longest = reigns.into_iter().max_by_key(|reign| reign.to - reign.from);
         let Reign { draw, from, to } = longest.unwrap_or_default();
-        let mut pins = vec![Vec::new(); draw as usize];
-        pins.push((from..to).map(|key| (key, 0)).collect());
-        let looks = (1..=4).map(|quarter| from + (to - from) * quarter / 4).collect();
-        hold_rigged(lab, setup, Rig::Pinned(pins), looks)
+        let looks: Vec<_> = (1..=4).map(|quarter| from + (to - from) * quarter / 4).collect();
+        // The later start shows a total that ordinary inserts have put wrong.
+        [from, looks[0]].into_iter().try_for_each(|start| {
+            let mut pins = vec![Vec::new(); draw as usize];
+            pins.push((start..to).map(|key| (key, 0)).collect());
+            hold_rigged(lab, setup.clone(), Rig::Pinned(pins), looks.clone())
+        })
     },
 };
 

@@ -12,7 +12,7 @@ use crate::lab::Lab;
 use crate::script::{Examiner, Script};
 use crate::verdict::{Cause, Halt, Verdict};
 use lemmark_runner::hashing::Rig;
-use lemmark_runner::protocol::table::Op;
+use lemmark_runner::protocol::table::{Op, Size};
 
 /// A call that does not end leaves no view and no counts, so its message names the two usual causes.
 fn explain_endless(mut halt: Halt) -> Halt {
@@ -65,14 +65,20 @@ pub(crate) const fn evictions<S: Homes>() -> Check {
         points: 2,
         promise: "While its graph has no cycle, a table of fixed size keeps evicting up to the least \
                   limit, and does not rehash.",
-        method: "The first functions are scripted to make two paths of up to 20 keys in the cuckoo \
-                 graph, and a last key joins them. There is no cycle, so no rehash is needed.",
+        method: "The first functions are scripted to make two paths in the cuckoo graph, up to as \
+                 long as the least limit, and a last key joins them. There is no cycle, \
+                 so no rehash is needed.",
         hint: "An evicted key goes to its other cell, not back to the one that it has just left. \
                Allow at least as many evictions as the task's text asks for.",
         requires: &[],
         run: |lab| {
             let mut scripts = Vec::new();
-            for length in [1, 2, 3, 5, 9, 20] {
+            // The longest paths need all but one of the evictions that one table, or two, must allow.
+            let size = S::fixed(160, S::LOADS[0]);
+            let Size::Fixed { cells, .. } = size else { unreachable!("the size is fixed") };
+            let longest =
+                [cells / 2, cells].map(|range| (6.0 * (range as f64).log2()).ceil() as u64 - 1);
+            for length in [1, 2, 3, 5, 9, 20].into_iter().chain(longest) {
                 // Where the free cell of a path ends up is the table's choice, so join all pairs of ends.
                 for (near, far) in [(0, 0), (0, length), (length, 0), (length, length)] {
                     // h1 gives even cells and h2 odd ones, so these are paths in two tables as well.
@@ -89,7 +95,7 @@ pub(crate) const fn evictions<S: Homes>() -> Check {
                     let keys = edges.len() as u64;
                     let setup = setup(
                         lab,
-                        S::fixed(keys, S::LOADS[0]),
+                        if length > 20 { size } else { S::fixed(keys, S::LOADS[0]) },
                         Rig::Pinned(vec![pins(0), pins(1)]),
                     );
                     scripts.push(Script::new(setup, (0..keys).map(insert)));
@@ -117,7 +123,9 @@ fn force_rehashes<S: Homes>(lab: &mut Lab<'_>, draws: &[u64]) -> Verdict {
         }
     }
     let rules = const { &[placement_rule::<S>(), FRESH, growth_rule::<S>()] };
-    Examiner::new::<Tables<S>>(rules).hold(lab, scripts).map_err(explain_endless)
+    Examiner::new::<Tables<S>>(rules)
+        .hold_despite(lab, scripts, &[insert(0)])
+        .map_err(explain_endless)
 }
 
 pub(crate) const fn rehash<S: Homes>() -> Check {
