@@ -75,7 +75,7 @@ impl<M: Model> Flat<'_, M> {
     }
 
     /// Holds a randomised structure to the promise. It fails only if it fails on fresh draws so many
-    /// times that bad luck is rarer than `alpha`: 5 or 6 times at the default budget.
+    /// times that bad luck is rarer than `alpha`: 5 times at the default budget.
     pub fn hold_with_luck<S: Spec<Model = M>>(&self, lab: &mut Lab<'_>, alpha: Alpha) -> Verdict {
         self.hold_within(lab, &Examiner::new::<S>(&[]), &CONSTANT, Some(alpha.spend()))
     }
