@@ -87,6 +87,9 @@ impl<M: Model> Shrinker<'_, M> {
     }
 
     fn simplify(&mut self) -> Result<bool, Error> {
+        if self.exhausted() {
+            return Ok(false);
+        }
         let script = &self.best.script;
         let single = (script.instances > 1).then(|| Script { instances: 1, ..script.clone() });
         for script in single.into_iter().chain(M::simpler(script)) {

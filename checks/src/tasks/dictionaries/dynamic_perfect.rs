@@ -86,13 +86,20 @@ const LAYOUT: Check = Check {
     name: "layout",
     points: 4,
     promise: "Each key is stored exactly once, where the top function and that of its bucket send it.",
-    method: "The view is read after each change of all short scripts and of random ones. The grader \
-             computes each key's place from the functions that the view shows.",
+    method: "The view is read after each change of all short scripts, of random ones, and of long \
+             churn in full tables. The grader computes each key's place from the functions that \
+             the view shows.",
     hint: "A cell that holds another key is a collision: build that bucket again, with both keys. A \
            rebuild during an insert must take the new key along.",
     requires: &[],
     run: |lab| {
-        let scripts = dynamic::scripts::<Perfect>(lab, false);
+        let mut scripts = dynamic::scripts::<Perfect>(lab, false);
+        // A new key seldom collides in a bucket that has room. Removals make room, so churn shows that.
+        for n in [4, 8, 16] {
+            let rounds = (0..400).flat_map(|old| [This::remove(old), insert(n + old)]);
+            let setup = setup(lab, Perfect::fixed(n, Perfect::LOADS[0]), Rig::Ideal);
+            scripts.push(Script::new(setup, (0..n).map(insert).chain(rounds)));
+        }
         Examiner::new::<This>(&[TWO_LEVELS]).hold(lab, scripts)
     },
 };
