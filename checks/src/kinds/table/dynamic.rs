@@ -100,6 +100,13 @@ pub(crate) fn scripts<S: Scheme>(lab: &mut Lab<'_>, reads: bool) -> Vec<Script<T
     scripts
 }
 
+/// The same with lookups, but without `len`, which a check of lookups has no need of.
+pub(crate) fn lookup_scripts<S: Scheme>(lab: &mut Lab<'_>) -> Vec<Script<Table>> {
+    let mut scripts = scripts::<S>(lab, true);
+    scripts.iter_mut().for_each(|script| script.ops.retain(|op| *op != Op::Len));
+    scripts
+}
+
 /// A fixed table keeps its size. One that resizes keeps the limits of `HashTable`, each to within a
 /// cell, which allows for rounding in floating point.
 pub(crate) const fn size_rule<S: Scheme>() -> Rule<Table> {
