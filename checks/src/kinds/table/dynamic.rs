@@ -100,9 +100,8 @@ pub(crate) fn scripts<S: Scheme>(lab: &mut Lab<'_>, reads: bool) -> Vec<Script<T
     scripts
 }
 
-/// The same with lookups, but without `len`, which a check of lookups has no need of.
-pub(crate) fn lookup_scripts<S: Scheme>(lab: &mut Lab<'_>) -> Vec<Script<Table>> {
-    let mut scripts = scripts::<S>(lab, true);
+/// For a check of lookups, which a wrong `len` should not cost.
+pub(crate) fn without_len(mut scripts: Vec<Script<Table>>) -> Vec<Script<Table>> {
     scripts.iter_mut().for_each(|script| script.ops.retain(|op| *op != Op::Len));
     scripts
 }

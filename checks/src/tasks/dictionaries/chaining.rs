@@ -107,7 +107,7 @@ const LOOKUPS: Check = Check {
     hint: "Hash the key, and walk that one chain. If the key is not there, it is nowhere.",
     requires: &[],
     run: |lab| {
-        let scripts = dynamic::lookup_scripts::<Chains>(lab);
+        let scripts = dynamic::without_len(dynamic::scripts::<Chains>(lab, true));
         Examiner::new::<This>(&[OWN_BUCKET]).hold(lab, scripts)?;
         cost::hold_all::<This>(lab, &[dynamic::flat_lookups::<Chains>(Meter::Steps)])
     },

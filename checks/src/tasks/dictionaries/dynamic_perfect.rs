@@ -116,7 +116,7 @@ const LOOKUPS: Check = Check {
            the bucket.",
     requires: &[],
     run: |lab| {
-        let scripts = dynamic::lookup_scripts::<Perfect>(lab);
+        let scripts = dynamic::without_len(dynamic::scripts::<Perfect>(lab, true));
         Examiner::new::<This>(&[ONE_PROBE]).hold(lab, scripts)?;
         cost::hold_all::<This>(lab, &[dynamic::flat_lookups::<Perfect>(Meter::WorstSteps)])
     },

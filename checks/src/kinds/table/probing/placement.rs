@@ -215,7 +215,7 @@ pub(crate) const fn lookups<P: Probing>() -> Check {
         hint: "An empty cell ends the search: the key cannot lie behind it.",
         requires: &[],
         run: |lab| {
-            let scripts = crowded::<P>(lab, true);
+            let scripts = dynamic::without_len(crowded::<P>(lab, true));
             let rules = const { &[shape_rule::<P>(), lookup_rule::<P>()] };
             Examiner::new::<OpenTables<P>>(rules).hold(lab, scripts)?;
             cost::hold_all::<OpenTables<P>>(lab, &[dynamic::flat_lookups::<Open<P>>(Meter::Steps)])
